@@ -1,0 +1,67 @@
+package org.vantageknn.spark.internal.block;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** Prepared rows and their ids: the unit that is cached and shuffled, in place of single rows. */
+public final class RowBlock implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int FULL_VALUES = 1 << 17;
+
+  private final int dim;
+  private final Ids ids;
+  private float[] values;
+
+  /** An empty block, to be filled with {@code add}. */
+  public RowBlock(int dim, boolean textIds) {
+    this(dim, new Ids(textIds), new float[0]);
+  }
+
+  /** Wraps rows that lie one after another in {@code values}. */
+  public RowBlock(int dim, Ids ids, float[] values) {
+    this.dim = dim;
+    this.ids = ids;
+    this.values = values;
+  }
+
+  /** How many rows make a block that is cheap both to hold and to ship. */
+  public static int fullSize(int dim) {
+    return Math.max(1, FULL_VALUES / dim);
+  }
+
+  public int dim() {
+    return dim;
+  }
+
+  public int size() {
+    return ids.size();
+  }
+
+  public Ids ids() {
+    return ids;
+  }
+
+  /** The rows one after another, with spare room at the end until {@link #trim}. */
+  public float[] values() {
+    return values;
+  }
+
+  /** Adds row {@code i} of another block. */
+  public void add(RowBlock source, int i) {
+    int end = Math.multiplyExact(size() + 1, dim);
+    if (end > values.length) {
+      values = Arrays.copyOf(values, Math.max(end, values.length + values.length / 2));
+    }
+    System.arraycopy(source.values, i * dim, values, end - dim, dim);
+    ids.add(source.ids, i);
+  }
+
+  /** Releases spare capacity. */
+  public RowBlock trim() {
+    ids.trim();
+    if (values.length != size() * dim) {
+      values = Arrays.copyOf(values, size() * dim);
+    }
+    return this;
+  }
+}
