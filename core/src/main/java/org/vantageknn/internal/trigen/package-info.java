@@ -1,4 +1,6 @@
-/** How non-metric a distance is, and TriGen, which learns a function that makes it nearly metric. */
+/**
+ * How non-metric a distance is, and TriGen, which learns a function that makes it nearly metric.
+ */
 @NullMarked
 package org.vantageknn.internal.trigen;
 

@@ -91,8 +91,7 @@ class TriGenTest {
   void boundsAndSymmetrizesTheDistance() {
     double far = Double.POSITIVE_INFINITY;
     SampleDistance d =
-        Samples.matrix(
-            new double[] {0, 1, far}, new double[] {8, 0, 4}, new double[] {far, 2, 0});
+        Samples.matrix(new double[] {0, 1, far}, new double[] {8, 0, 4}, new double[] {far, 2, 0});
     assertThat(Triplets.sample(3, d, 1, 0).dMax()).isEqualTo(8);
     assertThat(Triplets.bounded(DrawnDistances.draw(3, d, 1, 0), 8))
         .containsExactly(0.125, 0.25, 1);

@@ -62,7 +62,9 @@ public final class HtmlReport {
     List<String> pruners = run.points().stream().map(EvaluationPoint::pruner).distinct().toList();
     page.put(
         "pruners",
-        pruners.stream().map(name -> Map.of("name", name, "points", rows(run, name, advice))).toList());
+        pruners.stream()
+            .map(name -> Map.of("name", name, "points", rows(run, name, advice)))
+            .toList());
   }
 
   private static List<Map<String, Object>> rows(
@@ -105,7 +107,8 @@ public final class HtmlReport {
   private static String resource(String name) {
     try (InputStream in = HtmlReport.class.getResourceAsStream(name)) {
       return new String(
-          Objects.requireNonNull(in, () -> name + " is missing from the jar").readAllBytes(), UTF_8);
+          Objects.requireNonNull(in, () -> name + " is missing from the jar").readAllBytes(),
+          UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -73,6 +73,9 @@ record Recommendation(@Nullable EvaluationPoint point, String flags, String reas
   }
 
   private static String timeAndGain(EvaluationPoint point) {
-    return time(point) + ", " + Figures.rounded(point.speedUp()) + " times the speed of brute force";
+    return time(point)
+        + ", "
+        + Figures.rounded(point.speedUp())
+        + " times the speed of brute force";
   }
 }
