@@ -1,0 +1,63 @@
+package org.vantageknn.spark.internal.store;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.apache.hadoop.fs.FileStatus;
+
+/**
+ * A folder's entries, sorted by kind.
+ *
+ * @param manifests the modification time of each manifest, finished or not
+ * @param published the time at which each finished generation was sealed
+ * @param highest the highest generation that any entry is named for, or 0
+ * @param shards the shard files by name
+ * @param foreign the names that are not an index's
+ */
+record Listing(
+    NavigableMap<Long, Long> manifests,
+    NavigableMap<Long, Long> published,
+    long highest,
+    Map<String, FileStatus> shards,
+    NavigableSet<String> foreign) {
+
+  static Listing of(List<FileStatus> entries) {
+    NavigableMap<Long, Long> manifests = new TreeMap<>();
+    NavigableMap<Long, Long> published = new TreeMap<>();
+    Map<String, FileStatus> shards = new HashMap<>();
+    NavigableSet<String> foreign = new TreeSet<>();
+    long highest = 0;
+    for (FileStatus entry : entries) {
+      String name = entry.getPath().getName();
+      long manifest = Names.generationOfManifest(name).orElse(0);
+      long seal = Names.generationOfSeal(name).orElse(0);
+      highest = Math.max(highest, Math.max(manifest, seal));
+      if (seal > 0) {
+        if (entry.isFile()) {
+          published.put(seal, entry.getModificationTime());
+        }
+      } else if (manifest > 0 && entry.isFile()) {
+        manifests.put(manifest, entry.getModificationTime());
+      } else if (Names.commitOfShard(name).isPresent() && entry.isFile()) {
+        shards.put(name, entry);
+      } else if (!Names.isClutter(name)) {
+        foreign.add(name);
+      }
+    }
+    return new Listing(manifests, published, highest, shards, foreign);
+  }
+
+  /** The newest finished generation, or 0. */
+  long newest() {
+    return published.isEmpty() ? 0 : published.lastKey();
+  }
+
+  /** Whether the folder is someone else's. Notes kept beside a finished index do not make it so. */
+  boolean isForeign() {
+    return published.isEmpty() && !foreign.isEmpty();
+  }
+}
