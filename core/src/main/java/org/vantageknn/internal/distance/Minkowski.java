@@ -1,0 +1,72 @@
+package org.vantageknn.internal.distance;
+
+import org.vantageknn.Side;
+
+/** (Σ |x − y|^p)^(1/p), which is a metric only from p = 1 up. */
+final class Minkowski extends BinwiseDistance {
+  private static final long serialVersionUID = 1L;
+
+  private final double p;
+
+  Minkowski(double p) {
+    this.p = p;
+  }
+
+  @Override
+  public String name() {
+    return "lp:" + Distances.format(p);
+  }
+
+  @Override
+  public Domain domain() {
+    return Domain.ANY;
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return true;
+  }
+
+  @Override
+  public double term(double x, double y) {
+    return Powers.of(Math.abs(x - y), p);
+  }
+
+  @Override
+  public double between(float[] x, float[] y) {
+    double key = key(x, y);
+    if (key > 1e-280 && key < Double.POSITIVE_INFINITY) {
+      return fromKey(key);
+    }
+    // A high power has left the range of doubles, so measure in units of the largest difference.
+    double unit = 0;
+    for (int j = 0; j < x.length; j++) {
+      unit = Math.max(unit, Math.abs((double) x[j] - y[j]));
+    }
+    double sum = 0;
+    for (int j = 0; j < x.length && unit > 0; j++) {
+      sum += term(((double) x[j] - y[j]) / unit, 0);
+    }
+    return unit * fromKey(sum);
+  }
+
+  @Override
+  public double fromKey(double key) {
+    return Powers.of(key, 1 / p);
+  }
+
+  @Override
+  public double toKey(double distance) {
+    return Powers.of(distance, p);
+  }
+
+  @Override
+  public int evenScaleRoots() {
+    return p < 1 ? 1 : 0;
+  }
+
+  @Override
+  public Form form(Side side) {
+    return p == 2 ? new SquaredDifference(true) : new Form.Power(p);
+  }
+}

@@ -1,0 +1,119 @@
+package org.vantageknn.internal.distance;
+
+import org.vantageknn.Side;
+
+/**
+ * ln(Σ x^α y^(1−α)) / (α − 1) (Rényi, 1961). The key is the α-divergence, whose terms are (x^α
+ * y^(1−α) − αx − (1−α)y) / (α − 1), and the distance is ln(1 + (α−1)·key) / (α − 1).
+ */
+final class Renyi extends BinwiseDistance {
+  private static final long serialVersionUID = 1L;
+
+  /** Where the sum under the logarithm is below this, 1 + (α−1)·key has lost too many digits. */
+  private static final double SMALL_SUM = 0.5;
+
+  private final double order;
+
+  Renyi(double order) {
+    this.order = order;
+  }
+
+  @Override
+  public String name() {
+    return "renyi:" + Distances.format(order);
+  }
+
+  @Override
+  public Domain domain() {
+    return Domain.POSITIVE_SIMPLEX;
+  }
+
+  @Override
+  public boolean isSymmetric() {
+    return order == 0.5;
+  }
+
+  @Override
+  public double term(double x, double y) {
+    double ratio = x / y;
+    return y * ((Powers.of(ratio, order) - 1) - order * (ratio - 1)) / (order - 1);
+  }
+
+  @Override
+  public double between(float[] x, float[] y) {
+    double key = key(x, y);
+    boolean wellConditioned = key < Double.MAX_VALUE / 16 && 1 + (order - 1) * key >= SMALL_SUM;
+    return wellConditioned ? fromKey(key) : direct(x, y);
+  }
+
+  private double direct(float[] x, float[] y) {
+    // Dividing by the largest ratio keeps the powers of a high order finite.
+    double largest = 1;
+    for (int j = 0; j < x.length && order > 1; j++) {
+      largest = Math.max(largest, (double) x[j] / y[j]);
+    }
+    double sum = 0;
+    double ratio = 0;
+    double power = 0;
+    for (int j = 0; j < x.length; j++) {
+      double next = (double) x[j] / y[j] / largest;
+      if (next != ratio) {
+        ratio = next;
+        power = Powers.of(ratio, order);
+      }
+      sum += y[j] * power;
+    }
+    return (Math.log(sum) + order * Math.log(largest)) / (order - 1);
+  }
+
+  @Override
+  public double fromKey(double key) {
+    return Math.log1p(Math.max(-1, (order - 1) * key)) / (order - 1);
+  }
+
+  @Override
+  public double toKey(double distance) {
+    double change = Math.expm1((order - 1) * distance);
+    // The direct sum differs from the key's by as much as float32 rows differ from summing to 1.
+    double slack = 1 + change < SMALL_SUM + 1e-6 ? 0x1p-22 : 0;
+    return (change - slack) / (order - 1);
+  }
+
+  @Override
+  public int evenScaleRoots() {
+    return 1;
+  }
+
+  @Override
+  public Form form(Side side) {
+    return new Split(side == Side.LEFT ? order : 1 - order, order - 1);
+  }
+
+  /** The term as (x^e q^(1−e) − ex − (1−e)q) / divisor, with e the exponent on the data. */
+  private record Split(double exponent, double divisor) implements Form.Product {
+    @Override
+    public double alpha(double x) {
+      return -exponent * x / divisor;
+    }
+
+    @Override
+    public double beta(double q) {
+      return (exponent - 1) * q / divisor;
+    }
+
+    @Override
+    public double u(double x) {
+      return Math.copySign(Powers.of(x, exponent), exponent);
+    }
+
+    @Override
+    public double v(double q) {
+      return Math.copySign(Powers.of(q, 1 - exponent), exponent) / divisor;
+    }
+
+    @Override
+    public double alphaMagnitude(int dim, double betaMagnitude) {
+      return Math.abs(exponent / divisor);
+    }
+  }
+}

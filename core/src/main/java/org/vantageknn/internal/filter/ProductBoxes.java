@@ -1,0 +1,49 @@
+package org.vantageknn.internal.filter;
+
+import java.util.List;
+import org.vantageknn.internal.distance.Form;
+import org.vantageknn.internal.kernel.KernelChoice;
+
+/** Box bounds for a {@link Form.Product}, from u and α of the edges: no logarithm a query. */
+final class ProductBoxes implements BoxFilter {
+  private final NodeBoxes boxes;
+  private final double largestSumU;
+  private final double relative;
+
+  ProductBoxes(Form.Product form, List<List<Box>> nodes, double largestSumU) {
+    this.largestSumU = largestSumU;
+    boxes =
+        new NodeBoxes(
+            nodes,
+            List.of(
+                (box, bin) -> form.u(box.low(bin)),
+                (box, bin) -> form.u(box.high(bin)),
+                (box, bin) -> form.alpha(box.low(bin)),
+                (box, bin) -> form.alpha(box.high(bin))));
+    relative = (nodes.get(0).get(0).dim() + 32) * Rounding.UNIT;
+  }
+
+  @Override
+  public void bound(Query query, int node, Scratch scratch) {
+    KernelChoice.KERNELS.productBounds(
+        boxes.values,
+        boxes.offset(node),
+        boxes.bins(query, node, scratch),
+        query.terms.packed,
+        scratch.bounds);
+  }
+
+  /**
+   * Each term cancels before it is summed, so it is off by four roundings of its parts however many
+   * bins there are. A box's nearest point can sum to 2, which doubles the usual 2·magnitude.
+   */
+  @Override
+  public float limit(Query query, double radius) {
+    ProductTerms terms = query.terms;
+    if (!terms.fitsFloat(largestSumU)) {
+      return Float.POSITIVE_INFINITY;
+    }
+    double margin = 4 * Rounding.UNIT * 4 * terms.magnitude + terms.underflow(largestSumU);
+    return Rounding.up(radius * (1 + relative) + margin);
+  }
+}

@@ -1,0 +1,119 @@
+package org.vantageknn.internal.filter;
+
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.internal.distance.Form;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.distance.Space;
+
+/**
+ * Rows laid out for a {@link Form.Product}: the key is Σα(x) + Σβ(q) + ⟨u(x), v(q)⟩, one fused
+ * multiply-add for each bin.
+ *
+ * <p>Those three parts cancel for near neighbours. So each bucket also has a centre c, and each row
+ * its own key to it, e(x). Then the key is e(x) + ⟨u(x), v(q) − v(c)⟩ + Σβ(q) − Σβ(c), in which
+ * every part is small when the query is near the bucket.
+ */
+final class ProductFilter implements RowFilter {
+  final int dim;
+
+  /** The columns are u of each bin, Σα, e and, for sparse queries, Σu. */
+  final Tiles tiles;
+
+  /** For each bucket, v(c) of each bin and then the largest |u| of each bin. */
+  final float[] centres;
+
+  /** For each bucket, Σβ(c) and the largest |e|. */
+  final double[] centreTotals;
+
+  final double largestSumU;
+
+  private final int[] starts;
+  private final @Nullable Rows untransformed;
+
+  ProductFilter(Space space, Form.Product form, Buckets buckets) {
+    dim = buckets.dim();
+    starts = buckets.starts();
+    tiles = new Tiles(buckets, dim + (dim < Query.MIN_SPARSE_DIM ? 2 : 3));
+    untransformed = form.usesPlainRows() ? null : buckets.inOrder();
+    centres = Rows.allocate(2L * dim * buckets.count());
+    centreTotals = new double[2 * buckets.count()];
+    float[] row = new float[dim];
+    double[] coordinates = new double[dim];
+    double largest = 0;
+    for (int bucket = 0; bucket < buckets.count(); bucket++) {
+      space.coordinates(buckets.copy(bucket, buckets.size(bucket) / 2, row), coordinates);
+      for (int j = 0; j < dim; j++) {
+        centres[2 * dim * bucket + j] = (float) form.v(coordinates[j]);
+        centreTotals[2 * bucket] += form.beta(coordinates[j]);
+      }
+      for (int i = 0; i < buckets.size(bucket); i++) {
+        space.coordinates(buckets.copy(bucket, i, row), coordinates);
+        largest = Math.max(largest, store(form, bucket, i, coordinates, row));
+      }
+    }
+    largestSumU = largest;
+  }
+
+  int alphaColumn() {
+    return dim;
+  }
+
+  int centredColumn() {
+    return dim + 1;
+  }
+
+  int sumColumn() {
+    return dim + 2;
+  }
+
+  /** Stores one row, using {@code transformed} as scratch, and returns its Σ|u|. */
+  private double store(
+      Form.Product form, int bucket, int index, double[] coordinates, float[] transformed) {
+    int centre = 2 * dim * bucket;
+    double sumAlpha = 0;
+    double sumU = 0;
+    double absoluteSumU = 0;
+    double toCentre = 0;
+    double last = Double.NaN;
+    double u = 0;
+    double alpha = 0;
+    for (int j = 0; j < dim; j++) {
+      if (coordinates[j] != last) {
+        last = coordinates[j];
+        u = form.u(last);
+        alpha = form.alpha(last);
+      }
+      transformed[j] = (float) u;
+      sumAlpha += alpha;
+      sumU += u;
+      absoluteSumU += Math.abs(u);
+      toCentre += u * centres[centre + j];
+      if (Math.abs(transformed[j]) > centres[centre + dim + j]) {
+        centres[centre + dim + j] = Math.abs(transformed[j]);
+      }
+    }
+    toCentre += sumAlpha + centreTotals[2 * bucket];
+    centreTotals[2 * bucket + 1] = Math.max(centreTotals[2 * bucket + 1], Math.abs(toCentre));
+    tiles.setRow(bucket, index, transformed);
+    tiles.set(bucket, index, alphaColumn(), (float) sumAlpha);
+    tiles.set(bucket, index, centredColumn(), (float) toCentre);
+    if (dim >= Query.MIN_SPARSE_DIM) {
+      tiles.set(bucket, index, sumColumn(), (float) sumU);
+    }
+    return absoluteSumU;
+  }
+
+  @Override
+  public void copyRow(int bucket, int index, float[] out) {
+    if (untransformed == null) {
+      tiles.copyRow(bucket, index, out);
+    } else {
+      untransformed.copy(starts[bucket] + index, out);
+    }
+  }
+
+  @Override
+  public Scanner newScanner(Query query, Scratch scratch) {
+    return new ProductScanner(this, query, scratch);
+  }
+}

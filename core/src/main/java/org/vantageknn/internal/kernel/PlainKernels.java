@@ -1,0 +1,125 @@
+package org.vantageknn.internal.kernel;
+
+import java.util.Arrays;
+
+/** The kernels in scalar code, with the same operations in the same order as the SIMD ones. */
+final class PlainKernels implements Kernels {
+  /** Without the instruction, Math.fma goes through BigDecimal. */
+  private static final boolean FUSED = KernelChoice.flagIs("UseFMA", "true");
+
+  @Override
+  public boolean weightedSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
+    Arrays.fill(scores, 0, rows, 0);
+    for (int c = 0; c < columns.size; c++) {
+      int at = offset + columns.indices[c] * rows;
+      float weight = columns.values[c];
+      for (int i = 0; i < rows; i++) {
+        scores[i] = multiplyAdd(tile[at + i], weight, scores[i]);
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public boolean powerSums(
+      float[] tile, int offset, int rows, Columns columns, float p, float limit, float[] scores) {
+    for (int i = 0; i < rows; i++) {
+      float sum = 0;
+      for (int c = 0; c < columns.size && sum <= limit; c++) {
+        sum += power(Math.abs(tile[offset + columns.indices[c] * rows + i] - columns.values[c]), p);
+      }
+      scores[i] = sum;
+    }
+    return true;
+  }
+
+  private static float power(float gap, float p) {
+    if (p == 2) {
+      return gap * gap;
+    }
+    int roots = rootsFor(p);
+    return roots < 0 ? (float) Math.pow(gap, p) : root(gap, roots);
+  }
+
+  /** How many square roots make the power p, or -1 if none do. */
+  static int rootsFor(float p) {
+    int exponent = Math.getExponent(p);
+    return exponent <= 0 && p == Math.scalb(1f, exponent) ? -exponent : -1;
+  }
+
+  private static float root(float value, int roots) {
+    float result = value;
+    for (int r = 0; r < roots; r++) {
+      result = (float) Math.sqrt(result);
+    }
+    return result;
+  }
+
+  @Override
+  public boolean seriesSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
+    for (int i = 0; i < rows; i++) {
+      float sum = 0;
+      for (int c = 0; c < columns.size && sum <= limit; c++) {
+        float x = tile[offset + columns.indices[c] * rows + i];
+        float q = columns.values[c];
+        float t = (x - q) / (x + (q + Float.MIN_NORMAL));
+        float square = t * t;
+        float series = multiplyAdd(square, 1f / 112, 1f / 60);
+        series = multiplyAdd(square, multiplyAdd(square, series, 1f / 24), 1f / 4);
+        sum = multiplyAdd((x - q) * t, series, sum);
+      }
+      scores[i] = sum;
+    }
+    return true;
+  }
+
+  @Override
+  public void clamp(float[] boxes, int offset, Columns columns, float[] tile) {
+    for (int c = 0; c < columns.size; c++) {
+      int bin = columns.indices[c];
+      for (int i = 0; i < FANOUT; i++) {
+        int at = offset + bin * 2 * FANOUT + i;
+        tile[bin * FANOUT + i] =
+            Math.min(Math.max(columns.values[c], boxes[at]), boxes[at + FANOUT]);
+      }
+    }
+  }
+
+  @Override
+  public void productBounds(
+      float[] boxes, int offset, Columns columns, float[] query, float[] bounds) {
+    Arrays.fill(bounds, 0, FANOUT, 0);
+    for (int c = 0; c < columns.size; c++) {
+      int bin = columns.indices[c];
+      float u = query[3 * bin];
+      for (int i = 0; i < FANOUT; i++) {
+        int low = offset + bin * 4 * FANOUT + i;
+        if (u < boxes[low] || u > boxes[low + FANOUT]) {
+          int edge = u < boxes[low] ? low : low + FANOUT;
+          float partial = multiplyAdd(boxes[edge], query[3 * bin + 1], boxes[edge + 2 * FANOUT]);
+          bounds[i] += partial + query[3 * bin + 2];
+        }
+      }
+    }
+  }
+
+  @Override
+  public void addMoments(float[] row, int roots, float[] origin, float[] sums, float[] squares) {
+    addMomentsFrom(0, row, roots, origin, sums, squares);
+  }
+
+  static void addMomentsFrom(
+      int first, float[] row, int roots, float[] origin, float[] sums, float[] squares) {
+    for (int j = first; j < row.length; j++) {
+      float value = root(roots == 0 ? row[j] : Math.abs(row[j]), roots) - origin[j];
+      sums[j] += value;
+      squares[j] += value * value;
+    }
+  }
+
+  private static float multiplyAdd(float a, float b, float c) {
+    return FUSED ? Math.fma(a, b, c) : a * b + c;
+  }
+}

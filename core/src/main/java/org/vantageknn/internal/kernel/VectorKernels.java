@@ -1,0 +1,255 @@
+package org.vantageknn.internal.kernel;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API. No vector crosses a method boundary, because one that the JIT does
+ * not inline is boxed on the heap.
+ */
+final class VectorKernels implements Kernels {
+  private static final VectorSpecies<Float> SPECIES =
+      FloatVector.SPECIES_PREFERRED.length() > FANOUT
+          ? FloatVector.SPECIES_512
+          : FloatVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
+
+  /** How many columns pass between looks at whether all the sums are past the limit. */
+  private static final int EARLY_EXIT_MASK = 7;
+
+  /** Zeros, then infinities. Sums start from a window on this, so lanes past a tile never pass. */
+  private static final float[] TAIL = new float[4 * LANES];
+
+  static {
+    Arrays.fill(TAIL, 2 * LANES, TAIL.length, Float.POSITIVE_INFINITY);
+  }
+
+  static int bits() {
+    return SPECIES.vectorBitSize();
+  }
+
+  private static int tailWindow(int remainingRows) {
+    return Math.max(0, 2 * LANES - remainingRows);
+  }
+
+  @Override
+  public boolean weightedSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
+    boolean any = false;
+    int i = 0;
+    for (; i + 8 * LANES <= rows; i += 8 * LANES) {
+      any |= sumEight(tile, offset, rows, i, columns, limit, scores);
+    }
+    for (; i + 4 * LANES <= rows; i += 4 * LANES) {
+      any |= sumFour(tile, offset, rows, i, columns, limit, scores);
+    }
+    for (; i < rows; i += 2 * LANES) {
+      any |= sumLastTwo(tile, offset, rows, i, columns, limit, scores);
+    }
+    return any;
+  }
+
+  /** Eight independent sums hide the latency of two fused multiply-add units. */
+  private static boolean sumEight(
+      float[] tile, int offset, int rows, int i, Columns columns, float limit, float[] scores) {
+    FloatVector s0 = FloatVector.zero(SPECIES);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    FloatVector s3 = s0;
+    FloatVector s4 = s0;
+    FloatVector s5 = s0;
+    FloatVector s6 = s0;
+    FloatVector s7 = s0;
+    for (int c = 0; c < columns.size; c++) {
+      int at = offset + i + columns.indices[c] * rows;
+      FloatVector weight = FloatVector.broadcast(SPECIES, columns.values[c]);
+      s0 = FloatVector.fromArray(SPECIES, tile, at).fma(weight, s0);
+      s1 = FloatVector.fromArray(SPECIES, tile, at + LANES).fma(weight, s1);
+      s2 = FloatVector.fromArray(SPECIES, tile, at + 2 * LANES).fma(weight, s2);
+      s3 = FloatVector.fromArray(SPECIES, tile, at + 3 * LANES).fma(weight, s3);
+      s4 = FloatVector.fromArray(SPECIES, tile, at + 4 * LANES).fma(weight, s4);
+      s5 = FloatVector.fromArray(SPECIES, tile, at + 5 * LANES).fma(weight, s5);
+      s6 = FloatVector.fromArray(SPECIES, tile, at + 6 * LANES).fma(weight, s6);
+      s7 = FloatVector.fromArray(SPECIES, tile, at + 7 * LANES).fma(weight, s7);
+    }
+    s0.intoArray(scores, i);
+    s1.intoArray(scores, i + LANES);
+    s2.intoArray(scores, i + 2 * LANES);
+    s3.intoArray(scores, i + 3 * LANES);
+    s4.intoArray(scores, i + 4 * LANES);
+    s5.intoArray(scores, i + 5 * LANES);
+    s6.intoArray(scores, i + 6 * LANES);
+    s7.intoArray(scores, i + 7 * LANES);
+    return anyOfFour(scores, i, limit) || anyOfFour(scores, i + 4 * LANES, limit);
+  }
+
+  private static boolean sumFour(
+      float[] tile, int offset, int rows, int i, Columns columns, float limit, float[] scores) {
+    FloatVector s0 = FloatVector.zero(SPECIES);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    FloatVector s3 = s0;
+    for (int c = 0; c < columns.size; c++) {
+      int at = offset + i + columns.indices[c] * rows;
+      FloatVector weight = FloatVector.broadcast(SPECIES, columns.values[c]);
+      s0 = FloatVector.fromArray(SPECIES, tile, at).fma(weight, s0);
+      s1 = FloatVector.fromArray(SPECIES, tile, at + LANES).fma(weight, s1);
+      s2 = FloatVector.fromArray(SPECIES, tile, at + 2 * LANES).fma(weight, s2);
+      s3 = FloatVector.fromArray(SPECIES, tile, at + 3 * LANES).fma(weight, s3);
+    }
+    s0.intoArray(scores, i);
+    s1.intoArray(scores, i + LANES);
+    s2.intoArray(scores, i + 2 * LANES);
+    s3.intoArray(scores, i + 3 * LANES);
+    return anyOfFour(scores, i, limit);
+  }
+
+  private static boolean anyOfFour(float[] scores, int i, float limit) {
+    FloatVector bound = FloatVector.broadcast(SPECIES, limit);
+    return FloatVector.fromArray(SPECIES, scores, i)
+        .compare(VectorOperators.LE, bound)
+        .or(FloatVector.fromArray(SPECIES, scores, i + LANES).compare(VectorOperators.LE, bound))
+        .or(
+            FloatVector.fromArray(SPECIES, scores, i + 2 * LANES)
+                .compare(VectorOperators.LE, bound))
+        .or(
+            FloatVector.fromArray(SPECIES, scores, i + 3 * LANES)
+                .compare(VectorOperators.LE, bound))
+        .anyTrue();
+  }
+
+  private static boolean sumLastTwo(
+      float[] tile, int offset, int rows, int i, Columns columns, float limit, float[] scores) {
+    int window = tailWindow(rows - i);
+    FloatVector s0 = FloatVector.fromArray(SPECIES, TAIL, window);
+    FloatVector s1 = FloatVector.fromArray(SPECIES, TAIL, window + LANES);
+    for (int c = 0; c < columns.size; c++) {
+      int at = offset + i + columns.indices[c] * rows;
+      FloatVector weight = FloatVector.broadcast(SPECIES, columns.values[c]);
+      s0 = FloatVector.fromArray(SPECIES, tile, at).fma(weight, s0);
+      s1 = FloatVector.fromArray(SPECIES, tile, at + LANES).fma(weight, s1);
+    }
+    s0.intoArray(scores, i);
+    s1.intoArray(scores, i + LANES);
+    return s0.compare(VectorOperators.LE, limit)
+        .or(s1.compare(VectorOperators.LE, limit))
+        .anyTrue();
+  }
+
+  @Override
+  public boolean powerSums(
+      float[] tile, int offset, int rows, Columns columns, float p, float limit, float[] scores) {
+    int roots = PlainKernels.rootsFor(p);
+    boolean any = false;
+    for (int i = 0; i < rows; i += LANES) {
+      FloatVector sum = FloatVector.fromArray(SPECIES, TAIL, tailWindow(rows - i));
+      for (int c = 0; c < columns.size; c++) {
+        int at = offset + i + columns.indices[c] * rows;
+        FloatVector gap = FloatVector.fromArray(SPECIES, tile, at).sub(columns.values[c]).abs();
+        if (p == 2) {
+          sum = sum.add(gap.mul(gap));
+        } else if (roots == 0) {
+          sum = sum.add(gap);
+        } else if (roots == 1) {
+          sum = sum.add(gap.sqrt());
+        } else if (roots == 2) {
+          sum = sum.add(gap.sqrt().sqrt());
+        } else if (roots == 3) {
+          sum = sum.add(gap.sqrt().sqrt().sqrt());
+        } else {
+          sum = sum.add(gap.pow(p));
+        }
+        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK
+            && !sum.compare(VectorOperators.LE, limit).anyTrue()) {
+          break;
+        }
+      }
+      sum.intoArray(scores, i);
+      any |= sum.compare(VectorOperators.LE, limit).anyTrue();
+    }
+    return any;
+  }
+
+  @Override
+  public boolean seriesSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
+    FloatVector first = FloatVector.broadcast(SPECIES, 1f / 4);
+    FloatVector second = FloatVector.broadcast(SPECIES, 1f / 24);
+    FloatVector third = FloatVector.broadcast(SPECIES, 1f / 60);
+    FloatVector fourth = FloatVector.broadcast(SPECIES, 1f / 112);
+    boolean any = false;
+    for (int i = 0; i < rows; i += LANES) {
+      FloatVector sum = FloatVector.fromArray(SPECIES, TAIL, tailWindow(rows - i));
+      for (int c = 0; c < columns.size; c++) {
+        float q = columns.values[c];
+        FloatVector x =
+            FloatVector.fromArray(SPECIES, tile, offset + i + columns.indices[c] * rows);
+        FloatVector gap = x.sub(q);
+        FloatVector t = gap.div(x.add(q + Float.MIN_NORMAL));
+        FloatVector square = t.mul(t);
+        sum = gap.mul(t).fma(square.fma(square.fma(square.fma(fourth, third), second), first), sum);
+        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK
+            && !sum.compare(VectorOperators.LE, limit).anyTrue()) {
+          break;
+        }
+      }
+      sum.intoArray(scores, i);
+      any |= sum.compare(VectorOperators.LE, limit).anyTrue();
+    }
+    return any;
+  }
+
+  @Override
+  public void clamp(float[] boxes, int offset, Columns columns, float[] tile) {
+    for (int c = 0; c < columns.size; c++) {
+      int bin = columns.indices[c];
+      FloatVector q = FloatVector.broadcast(SPECIES, columns.values[c]);
+      for (int i = 0; i < FANOUT; i += LANES) {
+        int at = offset + bin * 2 * FANOUT + i;
+        FloatVector low = FloatVector.fromArray(SPECIES, boxes, at);
+        FloatVector high = FloatVector.fromArray(SPECIES, boxes, at + FANOUT);
+        // Blends, because min and max pay for Java's rules on NaN and signed zeros.
+        q.blend(low, q.lt(low)).blend(high, high.lt(q)).intoArray(tile, bin * FANOUT + i);
+      }
+    }
+  }
+
+  @Override
+  public void productBounds(
+      float[] boxes, int offset, Columns columns, float[] query, float[] bounds) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    for (int i = 0; i < FANOUT; i += LANES) {
+      FloatVector sum = zero;
+      for (int c = 0; c < columns.size; c++) {
+        int bin = columns.indices[c];
+        int at = offset + bin * 4 * FANOUT + i;
+        FloatVector u = FloatVector.broadcast(SPECIES, query[3 * bin]);
+        FloatVector v = FloatVector.broadcast(SPECIES, query[3 * bin + 1]);
+        FloatVector beta = FloatVector.broadcast(SPECIES, query[3 * bin + 2]);
+        FloatVector low = FloatVector.fromArray(SPECIES, boxes, at);
+        FloatVector high = FloatVector.fromArray(SPECIES, boxes, at + FANOUT);
+        FloatVector below = low.fma(v, FloatVector.fromArray(SPECIES, boxes, at + 2 * FANOUT));
+        FloatVector above = high.fma(v, FloatVector.fromArray(SPECIES, boxes, at + 3 * FANOUT));
+        sum = sum.add(zero.blend(below.add(beta), u.lt(low)).blend(above.add(beta), high.lt(u)));
+      }
+      sum.intoArray(bounds, i);
+    }
+  }
+
+  @Override
+  public void addMoments(float[] row, int roots, float[] origin, float[] sums, float[] squares) {
+    int j = 0;
+    for (; j + LANES <= row.length; j += LANES) {
+      FloatVector value = FloatVector.fromArray(SPECIES, row, j);
+      for (int r = 0; r < roots; r++) {
+        value = value.abs().sqrt();
+      }
+      value = value.sub(FloatVector.fromArray(SPECIES, origin, j));
+      FloatVector.fromArray(SPECIES, sums, j).add(value).intoArray(sums, j);
+      FloatVector.fromArray(SPECIES, squares, j).add(value.mul(value)).intoArray(squares, j);
+    }
+    PlainKernels.addMomentsFrom(j, row, roots, origin, sums, squares);
+  }
+}

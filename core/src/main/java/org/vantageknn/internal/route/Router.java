@@ -1,0 +1,48 @@
+package org.vantageknn.internal.route;
+
+import java.io.Serializable;
+import java.util.function.IntFunction;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.tree.TreeSpec;
+
+/** The top levels of one VP-tree, whose subtrees are the shards. */
+public record Router(TreeSpec spec, Route root) implements Serializable {
+  private static final int SAMPLE_PER_SHARD = 256;
+
+  /** How many rows to sample so that shards come out within about a quarter of their mean size. */
+  public static int sampleSize(int shards) {
+    return shards == 1 ? 0 : Math.max(8192, SAMPLE_PER_SHARD * shards);
+  }
+
+  /** Divides the space into so many shards, numbered from 0, that are level on the sample. */
+  public static Router learn(TreeSpec spec, Rows sample, int shards) {
+    return new Router(spec, new Divider(spec, sample).divide(0, sample.count(), 0, shards));
+  }
+
+  /** The shard that a row belongs in, or that a query searches first. */
+  public int home(float[] row, long hash) {
+    Route route = root;
+    for (int depth = 0; route instanceof Route.Fork fork; depth++) {
+      boolean inner = fork.isInner(fork.pivot().measure(spec, row), hash, depth);
+      route = inner ? fork.inner() : fork.outer();
+    }
+    return ((Route.Leaf) route).shard();
+  }
+
+  /** This router with each shard replaced by the subtree that the function gives for it. */
+  public Router replaceLeaves(IntFunction<Route> replacement) {
+    return new Router(spec, replace(root, replacement));
+  }
+
+  private static Route replace(Route route, IntFunction<Route> replacement) {
+    if (route instanceof Route.Fork fork) {
+      return new Route.Fork(
+          fork.pivot(),
+          fork.threshold(),
+          fork.innerTies(),
+          replace(fork.inner(), replacement),
+          replace(fork.outer(), replacement));
+    }
+    return replacement.apply(((Route.Leaf) route).shard());
+  }
+}

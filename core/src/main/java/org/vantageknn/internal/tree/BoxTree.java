@@ -1,0 +1,101 @@
+package org.vantageknn.internal.tree;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.vantageknn.internal.distance.Space;
+import org.vantageknn.internal.filter.Box;
+import org.vantageknn.internal.filter.Buckets;
+import org.vantageknn.internal.kernel.Kernels;
+
+/**
+ * The same tree with its binary levels gathered into nodes of up to {@link Kernels#FANOUT}
+ * children, so that one vector holds a bound for each. References are as in {@link Splits}.
+ */
+public final class BoxTree {
+  private static final int FANOUT = Kernels.FANOUT;
+
+  private final int[] children;
+  private final int[] counts;
+
+  private BoxTree(List<List<Child>> nodes) {
+    children = new int[nodes.size() * FANOUT];
+    counts = new int[nodes.size()];
+    for (int node = 0; node < counts.length; node++) {
+      counts[node] = nodes.get(node).size();
+      for (int slot = 0; slot < counts[node]; slot++) {
+        children[node * FANOUT + slot] = nodes.get(node).get(slot).reference();
+      }
+    }
+  }
+
+  private record Child(int reference, Box box) {}
+
+  /** The structure, the boxes of each node's children, and the box around everything. */
+  record Drawn(BoxTree tree, List<List<Box>> boxes, Box extent) {}
+
+  static Drawn draw(Space space, Splits splits, Buckets buckets) {
+    List<List<Child>> nodes = new ArrayList<>();
+    IntFunction<Box> bucketBox = bucket -> boxOf(space, buckets, bucket);
+    Child root = seal(gather(splits, splits.root(), bucketBox, nodes), nodes);
+    List<List<Box>> boxes =
+        nodes.stream().map(node -> node.stream().map(Child::box).toList()).toList();
+    return new Drawn(new BoxTree(nodes), boxes, root.box());
+  }
+
+  private static Box boxOf(Space space, Buckets buckets, int bucket) {
+    Box box = new Box(buckets.dim());
+    float[] row = new float[buckets.dim()];
+    double[] coordinates = new double[buckets.dim()];
+    for (int i = 0; i < buckets.size(bucket); i++) {
+      space.coordinates(buckets.copy(bucket, i, row), coordinates);
+      box.add(coordinates);
+    }
+    return box;
+  }
+
+  /**
+   * Working from the buckets up, and sealing only on overflow, leaves every node over half full.
+   */
+  private static List<Child> gather(
+      Splits splits, int reference, IntFunction<Box> bucketBox, List<List<Child>> nodes) {
+    if (reference < 0) {
+      return List.of(new Child(reference, bucketBox.apply(~reference)));
+    }
+    List<Child> inner = gather(splits, splits.inner(reference), bucketBox, nodes);
+    List<Child> outer = gather(splits, splits.outer(reference), bucketBox, nodes);
+    while (inner.size() + outer.size() > FANOUT) {
+      if (inner.size() >= outer.size()) {
+        inner = List.of(seal(inner, nodes));
+      } else {
+        outer = List.of(seal(outer, nodes));
+      }
+    }
+    return Stream.concat(inner.stream(), outer.stream()).toList();
+  }
+
+  private static Child seal(List<Child> children, List<List<Child>> nodes) {
+    Box box = new Box(children.get(0).box().dim());
+    children.forEach(child -> box.add(child.box()));
+    nodes.add(children);
+    return new Child(nodes.size() - 1, box);
+  }
+
+  public int nodes() {
+    return counts.length;
+  }
+
+  public int root() {
+    return counts.length - 1;
+  }
+
+  public int childCount(int node) {
+    return counts[node];
+  }
+
+  /** The child in a slot, which is numbered {@code node * FANOUT + index}. */
+  public int child(int slot) {
+    return children[slot];
+  }
+}

@@ -1,0 +1,35 @@
+package org.vantageknn.internal.tree;
+
+import org.vantageknn.Pruner;
+import org.vantageknn.internal.distance.Space;
+
+/** Where a tree's pivots come from. */
+public enum PivotKind {
+  /**
+   * Corners of the simplex. The distance to one orders rows by one bin, which makes tight boxes.
+   */
+  CORNER,
+  /** Data rows, as in the paper. */
+  DATA,
+  /** Data rows, under the smaller of the distance's two directions, as TriGen needs. */
+  SYMMETRISED;
+
+  /** The kind that a pruner works on. Corners are of no use to a distance without boxes. */
+  public static PivotKind of(Pruner pruner, Space space) {
+    return switch (pruner) {
+      case AUTO -> space.binwise() == null ? DATA : CORNER;
+      case METRIC, LINEAR, HYBRID -> DATA;
+      case TRIGEN0, TRIGEN1 -> SYMMETRISED;
+    };
+  }
+
+  /** The distance from a data pivot to a row or a query. The pivot takes the data's side. */
+  public double fromPivot(Space space, float[] pivot, float[] other) {
+    return this == SYMMETRISED ? space.symmetrised(pivot, other) : space.between(pivot, other);
+  }
+
+  /** How many evaluations {@link #fromPivot} counts as. */
+  public int evaluations(Space space) {
+    return this == SYMMETRISED && !space.distance().isSymmetric() ? 2 : 1;
+  }
+}

@@ -1,0 +1,41 @@
+package org.vantageknn.internal.tune;
+
+import java.io.Serializable;
+import org.vantageknn.VantageException;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.distance.Space;
+import org.vantageknn.internal.trigen.Profile;
+import org.vantageknn.internal.trigen.SampleDistance;
+import org.vantageknn.internal.trigen.Triplets;
+
+/** How many rows TriGen and the profile sample, and how many triplets they draw from them. */
+public record TriGenOptions(int rows, int triplets) implements Serializable {
+  public static final TriGenOptions DEFAULT = new TriGenOptions(5000, 10_000);
+  private static final int MAX = 10_000_000;
+
+  public TriGenOptions {
+    if (rows < 3 || rows > MAX) {
+      throw new VantageException("--trigen-sample must be from 3 to " + MAX + ", not " + rows);
+    }
+    if (triplets < 1 || triplets > MAX) {
+      throw new VantageException(
+          "--trigen-triplets must be from 1 to " + MAX + ", not " + triplets);
+    }
+  }
+
+  /** Triplets of the first rows of a sample that is in random order. */
+  public Triplets draw(Space space, Rows sample, long seed) {
+    return Triplets.sample(
+        Math.min(rows, sample.count()), distances(space, sample), triplets, seed);
+  }
+
+  public Profile profile(Space space, Rows sample, long seed) {
+    return Profile.of(Math.min(rows, sample.count()), distances(space, sample), triplets, seed);
+  }
+
+  private static SampleDistance distances(Space space, Rows sample) {
+    float[] x = new float[sample.dim()];
+    float[] y = new float[sample.dim()];
+    return (i, j) -> space.between(sample.copy(i, x), sample.copy(j, y));
+  }
+}
