@@ -1,0 +1,43 @@
+"""Vantage core: exact, and tuned for the target on the benchmark's queries as the peers are."""
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from .run import Result, Run
+from .truth import Truth
+from .worker import Worker, java, row_files, started
+
+NAME = "Vantage"
+
+
+def measure(
+    run: Run, truth: Truth, sizes: bool, name: str = NAME, java_options: Sequence[str] = ()
+) -> list[Result]:
+    distance = str(truth.distance)
+    # Vantage gets the rows as they are, so its build and its searches include preparing them.
+    with row_files(run.dataset.rows, run.dataset.queries, run.work) as files:
+        with started(name, [*java([*run.java_options, *java_options]), "vantage", *files, distance]) as worker:
+            kernel = worker.ask("kernel")
+            build_seconds = float(worker.ask("build"))
+            results = []
+            for target in (1, run.target):
+                worker.ask(f"set {target}")
+                micros = run.micros(worker)
+                aim = "exact" if target == 1 else f"recall {target}"
+                setting = f"{aim}, {float(worker.ask('evaluations')):,.0f} evaluations a query"
+                recall = truth.recall(worker.answers())
+                results.append(
+                    Result(name, setting, recall, target, micros, build_seconds, distance=distance, kernel=kernel)
+                )
+            if sizes:
+                disk = _disk_bytes(run, worker)
+                results[0] = replace(results[0], disk_bytes=disk, heap_bytes=int(worker.ask("release")))
+            return results
+
+
+def _disk_bytes(run: Run, worker: Worker) -> int:
+    with tempfile.TemporaryDirectory(dir=run.work) as folder:
+        worker.ask(f"save {Path(folder, 'index')}")
+        return sum(file.stat().st_size for file in Path(folder).rglob("*") if file.is_file())
