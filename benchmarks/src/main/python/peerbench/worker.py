@@ -25,6 +25,7 @@ import numpy as np
 from . import K, BenchmarkError, Floats, Positions
 
 HOME = Path(__file__).resolve().parents[4]
+MAX_ROUNDS = 4
 PYTHON = (sys.executable, "-m", "peerbench.faiss_worker")
 
 
@@ -92,10 +93,19 @@ class Worker:
         warm = self.search()
         while warm < timing.warm_up_seconds:
             warm += self.search()
-        times: list[float] = []
-        while len(times) < timing.repetitions or sum(times) < timing.seconds:
-            times.append(self.search())
+        for _ in range(MAX_ROUNDS):
+            times: list[float] = []
+            while len(times) < timing.repetitions or sum(times) < timing.seconds:
+                times.append(self.search())
+            if not _still_warming(times):
+                break
         return statistics.median(times)
+
+
+def _still_warming(times: list[float]) -> bool:
+    """Whether the batches sped up by more than noise, as when the JIT compiler was still at work."""
+    third = len(times) // 3
+    return third >= 2 and statistics.median(times[:third]) > 1.15 * statistics.median(times[-third:])
 
 
 @contextmanager
