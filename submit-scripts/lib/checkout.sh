@@ -20,7 +20,7 @@ is_stale() {
 # Runs a command while no other launcher does. The lock names its holder, who may have been killed.
 with_lock() {
   local lock=$root/target/launcher.lock holder status=0
-  mkdir -p "$root/target" && [[ -w $root/target ]] || fail 1 "cannot write to $root/target"
+  mkdir -p "$root/target" || exit 1
   until ln -s $$ "$lock" 2>/dev/null; do
     if holder=$(readlink "$lock"); then
       kill -0 "$holder" 2>/dev/null || rm -f "$lock"

@@ -70,7 +70,8 @@ record_class_archive() {
   echo "vantage: preparing a quicker start (once)" >&2
   rm -rf "$work"
   mkdir -p "$work"
-  if (cd "$work" && "$root/submit-scripts/vantage" knn --distance kl --output neighbors \
+  # With SPARK_HOME and VANTAGE_JAR set, the inner launcher does not wait for the lock.
+  if (cd "$work" && VANTAGE_JAR=$jar "$root/submit-scripts/vantage" knn --distance kl --output neighbors \
     --data "$root/examples/kernel-docs.mallet-dense.txt" --master 'local[2]' \
     --driver-java-options -XX:ArchiveClassesAtExit=classes.jsa) </dev/null >"$work/log" 2>&1 &&
     [[ -s $work/classes.jsa ]]; then

@@ -1,0 +1,29 @@
+package org.vantageknn.spark.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Assumptions;
+
+/** The installations of Spark that Maven lays out before the integration tests. */
+public enum SparkHome {
+  SPARK_4("spark-home", Integer.MAX_VALUE),
+  SPARK_3_5("spark-home-3.5", 17);
+
+  private final String folder;
+  private final int newestJava;
+
+  SparkHome(String folder, int newestJava) {
+    this.folder = folder;
+    this.newestJava = newestJava;
+  }
+
+  /** Skips the calling test where this Spark does not support the running Java. */
+  public Path path() {
+    Assumptions.assumeTrue(
+        Runtime.version().feature() <= newestJava, () -> this + " needs Java " + newestJava);
+    Path path = Submit.TARGET.resolve(folder);
+    assertThat(path.resolve("jars")).as("laid out by mvn verify").isDirectory();
+    return path;
+  }
+}
