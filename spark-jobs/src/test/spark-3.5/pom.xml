@@ -14,6 +14,19 @@
     <spark.version>3.5.10</spark.version>
   </properties>
 
+  <!-- Left alone, Maven picks a Jackson and an SLF4J that are too old for this Spark. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.apache.spark</groupId>
+        <artifactId>spark-parent_2.12</artifactId>
+        <version>${spark.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -38,6 +51,8 @@
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
         <configuration>
+          <includeScope>runtime</includeScope>
+          <silent>true</silent>
           <outputDirectory>${project.basedir}/../../../target/spark-home-3.5/jars</outputDirectory>
         </configuration>
       </plugin>
