@@ -1,0 +1,123 @@
+package org.vantageknn.spark.internal.read;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.internal.distance.RowRules;
+import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.read.row.Source;
+import org.vantageknn.spark.internal.read.scan.Recipe;
+import org.vantageknn.spark.internal.read.scan.Scan;
+import org.vantageknn.spark.internal.read.scan.Tally;
+
+/** The checked and prepared rows of one input, held by the executors until it is closed. */
+public final class Corpus implements AutoCloseable {
+  private final Scan scan;
+  private final JavaRDD<RowBlock> blocks;
+  private final Layout layout;
+  private final InputSummary summary;
+
+  /** The two inputs of a join. */
+  public record Pair(Corpus data, Corpus queries) {}
+
+  private Corpus(Scan scan, Source source, Fit fit) {
+    this.scan = scan;
+    this.blocks = scan.blocks();
+    this.layout = fit.layout();
+    List<String> notes = new ArrayList<>(source.notes());
+    notes.addAll(fit.notes());
+    notes.addAll(scan.notes());
+    long rows = scan.sum(Tally::rows);
+    long positions = scan.sum(Tally::positions);
+    this.summary =
+        new InputSummary(
+            source.name(),
+            source.format().label(),
+            rows,
+            positions,
+            layout.dim(),
+            source.idColumn(),
+            scan.sum(Tally::rescaled),
+            scan.sum(Tally::floored),
+            positions - rows,
+            scan.skippedExamples(),
+            List.copyOf(notes));
+  }
+
+  /**
+   * Reads, checks and prepares all rows.
+   *
+   * @param expected what the rows must agree with, if anything
+   * @param firstPosition the id of the first row, where the input has no ids
+   * @throws VantageException if the input is refused
+   */
+  public static Corpus load(
+      SparkSession spark,
+      InputSpec spec,
+      RowRules rules,
+      @Nullable Layout expected,
+      long firstPosition) {
+    Source source = Sources.open(spark, spec);
+    return read(source, Fit.of(source, spec.dim(), expected), spec, rules, firstPosition);
+  }
+
+  /** Reads both inputs of a join, so that they agree on the number and the order of the bins. */
+  public static Pair loadPair(
+      SparkSession spark, InputSpec data, InputSpec queries, RowRules rules) {
+    List<Source> sources = Sources.openPair(spark, data, queries);
+    List<Fit> fits = Fit.ofPair(sources.get(0), data.dim(), sources.get(1), queries.dim());
+    Corpus first = read(sources.get(0), fits.get(0), data, rules, 0);
+    try {
+      return new Pair(first, read(sources.get(1), fits.get(1), queries, rules, 0));
+    } catch (Exception e) {
+      first.close();
+      throw e;
+    }
+  }
+
+  private static Corpus read(
+      Source source, Fit fit, InputSpec spec, RowRules rules, long firstPosition) {
+    Recipe recipe =
+        new Recipe(
+            rules,
+            fit.layout().dim(),
+            fit.firstIndex(),
+            fit.order(),
+            source.idColumn() == null,
+            spec.skipBadRows());
+    Scan scan = Scan.run(source, recipe, firstPosition);
+    try {
+      return new Corpus(scan, source, fit);
+    } catch (Exception e) {
+      scan.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Trimmed blocks of at most {@link RowBlock#fullSize} rows. This is a cheap view of an RDD that
+   * is persisted in memory and on disk; lost partitions are read again with the same ids.
+   */
+  public JavaRDD<RowBlock> blocks() {
+    return blocks;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public boolean textIds() {
+    return scan.textIds();
+  }
+
+  public InputSummary summary() {
+    return summary;
+  }
+
+  @Override
+  public void close() {
+    scan.close();
+  }
+}

@@ -1,0 +1,52 @@
+package org.vantageknn.spark.internal.read;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.spark.internal.read.row.Phrases;
+
+/**
+ * What was understood of an input.
+ *
+ * @param positions rows and skipped rows together
+ * @param idColumn null where ids are positions
+ * @param skippedExamples the place and cause of the first 100 skipped rows
+ * @param notes choices that the user should hear of
+ */
+public record InputSummary(
+    String name,
+    String format,
+    long rows,
+    long positions,
+    int dim,
+    @Nullable String idColumn,
+    long rescaled,
+    long floored,
+    long skipped,
+    List<String> skippedExamples,
+    List<String> notes) {
+
+  /** One line, and an indented one for each note and each named skipped row. */
+  public String describe() {
+    StringBuilder text = new StringBuilder(name + ": " + format + ", ");
+    text.append(count(rows, "row")).append(" of ").append(count(dim, "bin"));
+    text.append(idColumn == null ? ", ids by position" : ", ids from " + Phrases.quote(idColumn));
+    text.append(tally(rescaled, "rescaled"))
+        .append(tally(floored, "floored"))
+        .append(tally(skipped, "skipped"));
+    notes.forEach(note -> text.append("\n  note: ").append(note));
+    skippedExamples.forEach(example -> text.append("\n  skipped ").append(example));
+    if (skipped > skippedExamples.size()) {
+      text.append("\n  skipped ").append(count(skipped - skippedExamples.size(), "more row"));
+    }
+    return text.toString();
+  }
+
+  private static String tally(long rows, String what) {
+    return rows == 0 ? "" : String.format(Locale.ROOT, ", %,d %s", rows, what);
+  }
+
+  private static String count(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}

@@ -1,0 +1,50 @@
+package org.vantageknn.spark.internal.read.delimited;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.vantageknn.spark.internal.read.line.Head;
+
+/**
+ * A record of a delimited file that is not blank.
+ *
+ * @param line the line that it starts on, from 1
+ */
+record Entry(long line, List<String> cells) {
+  /** The cell, or an empty one past the end. */
+  String cell(int column) {
+    return column < cells.size() ? cells.get(column) : "";
+  }
+
+  /** The number of cells up to the last that is filled. */
+  int width() {
+    int width = cells.size();
+    while (width > 0 && cells.get(width - 1).isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+
+  boolean startsWithHash() {
+    return cell(0).startsWith("#");
+  }
+
+  /** The records among the first lines of a file. One whose quote stays open is left out. */
+  static List<Entry> of(Head head, char delimiter) {
+    List<Entry> entries = new ArrayList<>();
+    Splitter splitter = new Splitter(delimiter);
+    List<String> lines = head.lines();
+    int at = 0;
+    while (at < lines.size()) {
+      int first = at;
+      boolean complete = splitter.start(lines.get(at++));
+      while (!complete && at < lines.size()) {
+        complete = splitter.resume("\n", lines.get(at++));
+      }
+      Entry entry = new Entry(first + 1L, splitter.cells());
+      if (complete && entry.width() > 0) {
+        entries.add(entry);
+      }
+    }
+    return entries;
+  }
+}

@@ -1,0 +1,5 @@
+/** Reads CSV, TSV and rows of numbers. */
+@NullMarked
+package org.vantageknn.spark.internal.read.delimited;
+
+import org.jspecify.annotations.NullMarked;

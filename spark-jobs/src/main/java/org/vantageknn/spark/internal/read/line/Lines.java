@@ -1,0 +1,162 @@
+package org.vantageknn.spark.internal.read.line;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.spark.internal.read.file.Content;
+import org.vantageknn.spark.internal.read.file.Split;
+import org.vantageknn.spark.internal.read.row.Damage;
+import org.vantageknn.spark.internal.read.row.Limits;
+
+/**
+ * Reads lines that end in LF, CRLF or CR. Hadoop's reader will not do: it drops a line that is too
+ * long, and hides which line end it met, although one may be part of a quoted id.
+ */
+public final class Lines {
+  private static final int BUFFER = 1 << 16;
+
+  private final InputStream in;
+  private final Decoder decoder;
+  private final long lastStart;
+  private final boolean whole;
+  private byte[] buffer = new byte[BUFFER];
+  private int from;
+  private int to;
+  private boolean drained;
+  private long position;
+  private long count;
+  private String ending = "";
+
+  private Lines(InputStream in, Decoder decoder, long position, long lastStart, boolean whole) {
+    this.in = in;
+    this.decoder = decoder;
+    this.position = position;
+    this.lastStart = lastStart;
+    this.whole = whole;
+  }
+
+  /** All lines of a file. */
+  public static Lines of(Content content, @Nullable String charset) throws IOException {
+    Encoding encoding = Encoding.detect(content, charset);
+    return new Lines(
+        encoding.stream(), encoding.decoder(), encoding.markLength(), Long.MAX_VALUE, true);
+  }
+
+  /**
+   * The lines that start after a split's first byte, up to and at its end. The first split also has
+   * the first line, or all of them if the file cannot be cut.
+   */
+  public static Lines of(Content content, @Nullable String charset, Split split)
+      throws IOException {
+    Encoding encoding = Encoding.detect(content, charset);
+    boolean whole = split.isWhole() || content.isPacked() || !encoding.splittable();
+    if (split.start() == 0) {
+      return new Lines(
+          encoding.stream(),
+          encoding.decoder(),
+          encoding.markLength(),
+          whole ? Long.MAX_VALUE : split.end(),
+          whole);
+    }
+    if (whole) {
+      return new Lines(InputStream.nullInputStream(), encoding.decoder(), 0, 0, true);
+    }
+    content.advanceTo(split.start());
+    Lines lines = new Lines(content, encoding.decoder(), split.start(), split.end(), false);
+    lines.pass(lines.scan());
+    return lines;
+  }
+
+  /** The next line without its end, or null. */
+  public @Nullable String next() throws IOException {
+    if (position > lastStart) {
+      return null;
+    }
+    count++;
+    int length = scan();
+    if (from == to) {
+      count--;
+      return null;
+    }
+    String line = decoder.decode(buffer, from, length);
+    pass(length);
+    // Files that were joined with cat keep their marks, and DOS tools end a file with Ctrl-Z.
+    return line.startsWith("\uFEFF") || line.equals("\032") ? line.substring(1) : line;
+  }
+
+  /** What ended the latest line; empty at the end of the file. */
+  public String ending() {
+    return ending;
+  }
+
+  /** How many lines were begun. */
+  public long count() {
+    return count;
+  }
+
+  /** The offset of the next line. */
+  public long position() {
+    return position;
+  }
+
+  /** Whether these are all the lines of the file. */
+  public boolean isWhole() {
+    return whole;
+  }
+
+  public List<String> notes() {
+    return decoder.notes();
+  }
+
+  /** Brings a line, and two bytes of its end, into the buffer. Returns its length. */
+  private int scan() throws IOException {
+    int length = 0;
+    while (true) {
+      int at = from + length;
+      while (at < to && buffer[at] != '\n' && buffer[at] != '\r') {
+        at++;
+      }
+      length = at - from;
+      if (length > Limits.MAX_LINE_BYTES) {
+        throw new Damage(
+            "the line is longer than the limit of " + Limits.MAX_LINE_BYTES + " bytes");
+      }
+      if (at + 1 < to || drained) {
+        return length;
+      }
+      refill();
+    }
+  }
+
+  private void pass(int length) {
+    int at = from + length;
+    if (at == to) {
+      ending = "";
+    } else if (buffer[at] == '\n') {
+      ending = "\n";
+    } else {
+      ending = at + 1 < to && buffer[at + 1] == '\n' ? "\r\n" : "\r";
+    }
+    from += length + ending.length();
+    position += length + ending.length();
+  }
+
+  private void refill() throws IOException {
+    System.arraycopy(buffer, from, buffer, 0, to - from);
+    to -= from;
+    from = 0;
+    if (to == buffer.length) {
+      buffer = Arrays.copyOf(buffer, Math.min(2 * to, Limits.MAX_LINE_BYTES + BUFFER));
+    }
+    try {
+      int read = in.read(buffer, to, buffer.length - to);
+      drained = read < 0;
+      to += Math.max(0, read);
+    } catch (CharacterCodingException e) {
+      throw new Damage("the text at or after this line is not valid in the file's encoding", e);
+    }
+  }
+}

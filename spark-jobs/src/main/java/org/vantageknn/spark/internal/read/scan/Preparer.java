@@ -1,0 +1,176 @@
+package org.vantageknn.spark.internal.read.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.internal.distance.RowRules;
+import org.vantageknn.spark.internal.block.Ids;
+import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.read.row.Damage;
+import org.vantageknn.spark.internal.read.row.Phrases;
+import org.vantageknn.spark.internal.read.row.RawRow;
+import org.vantageknn.spark.internal.read.row.RecordSpansLines;
+import org.vantageknn.spark.internal.read.row.RowCursor;
+
+/** Turns the cursors of one task into pieces. The rows of every format pass the rules here. */
+final class Preparer implements Iterator<Piece> {
+  static final int MAX_EXAMPLES = 100;
+
+  private final int partition;
+  private final Iterator<RowCursor> cursors;
+  private final Recipe recipe;
+  private final RawRow row;
+  private final double[] reordered;
+  private final float[] values;
+  private final List<Fault> skipped = new ArrayList<>();
+  private int segments;
+  private @Nullable RowCursor cursor;
+  private @Nullable Tally tally;
+  private boolean exhausted;
+  private Ids ids = new Ids(false);
+
+  Preparer(int partition, Iterator<RowCursor> cursors, Recipe recipe) {
+    this.partition = partition;
+    this.cursors = cursors;
+    this.recipe = recipe;
+    this.row = new RawRow(recipe.dim(), recipe.firstIndex());
+    this.reordered = new double[recipe.dim()];
+    this.values = new float[RowBlock.fullSize(recipe.dim()) * recipe.dim()];
+  }
+
+  @Override
+  public boolean hasNext() {
+    return cursor != null || cursors.hasNext();
+  }
+
+  @Override
+  public Piece next() {
+    if (cursor == null) {
+      cursor = cursors.next();
+      tally = new Tally(partition, segments++, cursor.file(), cursor.offset());
+      skipped.clear();
+      exhausted = false;
+    }
+    try {
+      return next(cursor, requireNonNull(tally));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Piece next(RowCursor rows, Tally counts) throws IOException {
+    ids = new Ids(false);
+    fill(rows, counts);
+    if (ids.size() > 0) {
+      return new Piece(
+          counts.key(),
+          new RowBlock(recipe.dim(), ids.trim(), Arrays.copyOf(values, ids.size() * recipe.dim())));
+    }
+    counts.consumed = rows.consumed();
+    counts.notes = rows.notes().toArray(String[]::new);
+    rows.close();
+    cursor = null;
+    return new Piece(counts, skipped);
+  }
+
+  private void fill(RowCursor rows, Tally counts) throws IOException {
+    int full = RowBlock.fullSize(recipe.dim());
+    try {
+      while (!exhausted && ids.size() < full) {
+        row.clear();
+        if (rows.next(row)) {
+          take(rows, counts);
+        } else {
+          exhausted = true;
+        }
+      }
+    } catch (Damage e) {
+      counts.fatal = new Fault(rows.place(), -1, null, String.valueOf(e.getMessage()));
+      exhausted = true;
+    } catch (RecordSpansLines e) {
+      counts.needsWholeFiles = true;
+      exhausted = true;
+    }
+  }
+
+  private void take(RowCursor rows, Tally counts) {
+    long position = counts.positions++;
+    String cause = fault();
+    if (cause != null) {
+      if (!recipe.skipBadRows()) {
+        counts.fatal = new Fault(rows.place(), position, shownId(), cause);
+        exhausted = true;
+      } else if (skipped.size() < MAX_EXAMPLES) {
+        skipped.add(new Fault(rows.place(), position, shownId(), cause));
+      }
+      return;
+    }
+    int changes = recipe.rules().prepare(inLayoutOrder(), values, ids.size() * recipe.dim());
+    counts.rescaled += (changes & RowRules.RESCALED) == 0 ? 0 : 1;
+    counts.floored += (changes & RowRules.FLOORED) == 0 ? 0 : 1;
+    addId(position, counts);
+    counts.rows++;
+  }
+
+  private @Nullable String fault() {
+    if (row.fault() != null) {
+      return row.fault();
+    }
+    if (row.count() != recipe.dim()) {
+      return "the row has " + row.count() + " bins, not " + recipe.dim();
+    }
+    return recipe.rules().fault(row.values());
+  }
+
+  private double[] inLayoutOrder() {
+    int[] order = recipe.order();
+    for (int j = 0; j < order.length; j++) {
+      reordered[order[j]] = row.values()[j];
+    }
+    return order.length == 0 ? row.values() : reordered;
+  }
+
+  private void addId(long position, Tally counts) {
+    String text = recipe.positional() ? null : row.textId();
+    if (text != null) {
+      ids = asText(ids);
+      ids.add(text);
+      counts.textIds = true;
+      counts.ascending = false;
+      return;
+    }
+    long id = recipe.positional() ? position : row.integerId();
+    if (counts.rows == 0) {
+      counts.firstId = id;
+    } else {
+      counts.ascending &= id > counts.lastId;
+    }
+    counts.lastId = id;
+    ids.add(id);
+  }
+
+  private @Nullable String shownId() {
+    if (recipe.positional() || !row.hasId()) {
+      return null;
+    }
+    String text = row.textId();
+    return text == null ? Long.toString(row.integerId()) : Phrases.quote(text);
+  }
+
+  static Ids asText(Ids ids) {
+    if (ids.isText()) {
+      return ids;
+    }
+    Ids text = new Ids(true);
+    for (int i = 0; i < ids.size(); i++) {
+      text.add(ids, i);
+    }
+    return text.trim();
+  }
+}

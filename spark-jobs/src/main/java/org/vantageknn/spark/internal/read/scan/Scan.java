@@ -1,0 +1,247 @@
+package org.vantageknn.spark.internal.read.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+import org.vantageknn.VantageException;
+import org.vantageknn.spark.internal.block.Ids;
+import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.read.row.Format;
+import org.vantageknn.spark.internal.read.row.Limits;
+import org.vantageknn.spark.internal.read.row.Phrases;
+import org.vantageknn.spark.internal.read.row.Source;
+
+/**
+ * The one pass over an input. Tasks cannot know how many rows precede theirs, or whether all ids
+ * are integers, so they cache blocks with provisional ids and {@link #blocks} settles those.
+ */
+public final class Scan implements AutoCloseable {
+  private static final int MAX_NOTES = 10;
+
+  private final Source source;
+  private final Recipe recipe;
+  private final JavaRDD<Piece> pieces;
+
+  /** In the order of the input. */
+  private final List<Tally> tallies;
+
+  private final Map<Long, Start> starts = new HashMap<>();
+
+  /** Where a segment begins in its file and among all rows, and how many rows it kept. */
+  private record Start(long place, long position, long rows) implements Serializable {}
+
+  private Scan(Source source, Recipe recipe, long firstPosition, boolean wholeFiles) {
+    this.source = source;
+    this.recipe = recipe;
+    this.pieces =
+        source
+            .reading()
+            .cursors(wholeFiles)
+            .<Piece>mapPartitionsWithIndex(
+                (partition, cursors) -> new Preparer(partition, cursors, recipe), false)
+            .setName("rows of " + source.name())
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    this.tallies = collectTallies();
+    long place = 0;
+    long position = firstPosition;
+    String file = "";
+    for (Tally tally : tallies) {
+      place = tally.file.equals(file) ? place : 0;
+      file = tally.file;
+      starts.put(tally.key(), new Start(place, position, tally.rows));
+      place += tally.consumed;
+      position += tally.positions;
+    }
+  }
+
+  /** Reads the source, and refuses it for its first fault, for having no rows or a repeated id. */
+  public static Scan run(Source source, Recipe recipe, long firstPosition) {
+    Scan scan = new Scan(source, recipe, firstPosition, false);
+    if (scan.tallies.stream().anyMatch(tally -> tally.needsWholeFiles)) {
+      scan.close();
+      scan = new Scan(source, recipe, firstPosition, true);
+    }
+    try {
+      scan.check();
+      return scan;
+    } catch (Exception e) {
+      scan.close();
+      throw e;
+    }
+  }
+
+  public long sum(ToLongFunction<Tally> count) {
+    return tallies.stream().mapToLong(count).sum();
+  }
+
+  public boolean textIds() {
+    return tallies.stream().anyMatch(tally -> tally.textIds);
+  }
+
+  public List<String> notes() {
+    return tallies.stream()
+        .flatMap(tally -> Stream.of(tally.notes))
+        .distinct()
+        .limit(MAX_NOTES)
+        .toList();
+  }
+
+  /** The blocks with their final ids. */
+  public JavaRDD<RowBlock> blocks() {
+    Map<Long, Start> known = starts;
+    boolean positional = recipe.positional();
+    boolean text = textIds();
+    String name = source.name();
+    return pieces.flatMap(
+        piece -> {
+          Start start = known.get(piece.key);
+          Tally tally = piece.tally;
+          if (start == null
+              || (tally != null && (tally.fatal != null || tally.rows != start.rows()))) {
+            throw new VantageException(name + " changed while it was in use");
+          }
+          RowBlock block = piece.block;
+          return block == null
+              ? Collections.<RowBlock>emptyIterator()
+              : List.of(settle(block, positional ? start.position() : 0, text)).iterator();
+        });
+  }
+
+  /** The first skipped rows, fetched from only the segments that hold them. */
+  public List<String> skippedExamples() {
+    Map<Long, Tally> wanted = new LinkedHashMap<>();
+    long found = 0;
+    for (Tally tally : tallies) {
+      if (tally.positions > tally.rows && found < Preparer.MAX_EXAMPLES) {
+        wanted.put(tally.key(), tally);
+        found += tally.positions - tally.rows;
+      }
+    }
+    if (wanted.isEmpty()) {
+      return List.of();
+    }
+    Set<Long> keys = new HashSet<>(wanted.keySet());
+    Map<Long, Fault[]> faults = new HashMap<>();
+    pieces
+        .filter(piece -> piece.tally != null && keys.contains(piece.key))
+        .collect()
+        .forEach(piece -> faults.put(piece.key, piece.skipped));
+    return wanted.values().stream()
+        .flatMap(
+            tally ->
+                Stream.of(requireNonNull(faults.get(tally.key())))
+                    .map(fault -> describe(tally, fault)))
+        .limit(Preparer.MAX_EXAMPLES)
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    if (!pieces.context().isStopped()) {
+      pieces.unpersist(false);
+    }
+  }
+
+  private List<Tally> collectTallies() {
+    try {
+      return pieces
+          .filter(piece -> piece.tally != null)
+          .map(piece -> requireNonNull(piece.tally))
+          .collect()
+          .stream()
+          .sorted(
+              Comparator.<Tally, String>comparing(tally -> tally.file)
+                  .thenComparingLong(tally -> tally.offset))
+          .toList();
+    } catch (Exception e) {
+      close();
+      VantageException refusal = source.reading().explain(e);
+      if (refusal != null) {
+        throw refusal;
+      }
+      throw e;
+    }
+  }
+
+  private void check() {
+    for (Tally tally : tallies) {
+      Fault fatal = tally.fatal;
+      if (fatal != null) {
+        throw new VantageException(
+            describe(tally, fatal)
+                + (fatal.position < 0 ? "" : "; --on-bad-row skip leaves such rows out"));
+      }
+    }
+    long rows = sum(Tally::rows);
+    if (rows == 0) {
+      List<String> examples = skippedExamples();
+      throw examples.isEmpty()
+          ? Limits.noRows(source.name())
+          : new VantageException(
+              source.name() + " has no rows but bad ones; the first is " + examples.get(0));
+    }
+    if (!recipe.positional() && !idsAscend()) {
+      Object id = RepeatedIds.smallest(blocks(), textIds(), rows);
+      if (id != null) {
+        throw new VantageException(
+            source.name()
+                + ": id "
+                + (id instanceof String text ? Phrases.quote(text) : id)
+                + " occurs more than once in "
+                + Phrases.quote(String.valueOf(source.idColumn()))
+                + "; name another column with --id-column, or give --id-column none to number the rows");
+      }
+    }
+  }
+
+  private boolean idsAscend() {
+    Tally previous = null;
+    for (Tally tally : tallies) {
+      if (tally.rows > 0) {
+        if (!tally.ascending || (previous != null && previous.lastId >= tally.firstId)) {
+          return false;
+        }
+        previous = tally;
+      }
+    }
+    return true;
+  }
+
+  private String describe(Tally tally, Fault fault) {
+    Start start = requireNonNull(starts.get(tally.key()));
+    long place = start.place() + fault.place;
+    // MatrixMarket has lines, but a row of it is spread over many.
+    boolean lines = source.format().isText() && source.format() != Format.MATRIX_MARKET;
+    String where =
+        lines ? ", line " + Math.max(1, place) : fault.position < 0 ? "" : ", row " + (place - 1);
+    String id =
+        recipe.positional() && fault.position >= 0
+            ? Long.toString(start.position() + fault.position)
+            : fault.id;
+    return tally.file + where + (id == null ? "" : " (id " + id + ")") + ": " + fault.cause;
+  }
+
+  private static RowBlock settle(RowBlock block, long shift, boolean text) {
+    Ids ids = text ? Preparer.asText(block.ids()) : block.ids();
+    if (shift != 0) {
+      long[] positions = ids.values().clone();
+      for (int i = 0; i < positions.length; i++) {
+        positions[i] += shift;
+      }
+      ids = new Ids(false, positions, new byte[0]);
+    }
+    return new RowBlock(block.dim(), ids, block.values());
+  }
+}

@@ -1,0 +1,115 @@
+package org.vantageknn.spark.internal.read.table;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.net.URI;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.spark.internal.read.row.RawRow;
+import org.vantageknn.spark.internal.read.row.RowCursor;
+
+/**
+ * Cuts a task's rows into segments. Spark hands out the parts of files by size, so a row's position
+ * has to come from the file and the offset that it was read at.
+ */
+final class Segments implements Iterator<RowCursor> {
+  private final Iterator<InternalRow> rows;
+  private final Plan plan;
+  private final int partition;
+  private @Nullable InternalRow pending;
+  private @Nullable Segment current;
+
+  /**
+   * @param origin the field with a row's file, followed by that with its offset; -1 for a dataset
+   * @param fileNames how messages show a file, by the path in its URI
+   */
+  record Plan(String name, List<Cells.Reader> readers, int origin, Map<String, String> fileNames)
+      implements Serializable {}
+
+  Segments(Iterator<InternalRow> rows, Plan plan, int partition) {
+    this.rows = rows;
+    this.plan = plan;
+    this.partition = partition;
+  }
+
+  @Override
+  public boolean hasNext() {
+    // A reader stops at a fault, and leaves the rest of its segment.
+    while (current != null && current.owns(peek())) {
+      pending = null;
+    }
+    current = null;
+    return peek() != null;
+  }
+
+  @Override
+  public RowCursor next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    current = new Segment(requireNonNull(peek()));
+    return current;
+  }
+
+  private @Nullable InternalRow peek() {
+    if (pending == null && rows.hasNext()) {
+      pending = rows.next();
+    }
+    return pending;
+  }
+
+  private final class Segment implements RowCursor {
+    private final @Nullable UTF8String uri;
+    private final long offset;
+    private long consumed;
+
+    Segment(InternalRow first) {
+      uri = plan.origin() < 0 ? null : first.getUTF8String(plan.origin()).copy();
+      offset = plan.origin() < 0 ? partition : first.getLong(plan.origin() + 1);
+    }
+
+    boolean owns(@Nullable InternalRow row) {
+      return row != null
+          && (uri == null
+              || (row.getLong(plan.origin() + 1) == offset
+                  && uri.equals(row.getUTF8String(plan.origin()))));
+    }
+
+    @Override
+    public String file() {
+      return uri == null
+          ? plan.name()
+          : plan.fileNames().getOrDefault(URI.create(uri.toString()).getPath(), uri.toString());
+    }
+
+    @Override
+    public long offset() {
+      return offset;
+    }
+
+    @Override
+    public boolean next(RawRow row) {
+      InternalRow from = peek();
+      if (from == null || !owns(from)) {
+        return false;
+      }
+      for (Cells.Reader reader : plan.readers()) {
+        reader.read(from, row);
+      }
+      pending = null;
+      consumed++;
+      return true;
+    }
+
+    @Override
+    public long consumed() {
+      return consumed;
+    }
+  }
+}

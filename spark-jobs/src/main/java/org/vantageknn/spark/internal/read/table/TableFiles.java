@@ -1,0 +1,88 @@
+package org.vantageknn.spark.internal.read.table;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.VantageException;
+import org.vantageknn.spark.internal.read.file.FileSet;
+import org.vantageknn.spark.internal.read.file.InputFile;
+import org.vantageknn.spark.internal.read.row.Format;
+
+/**
+ * Parquet or ORC files as one table, with each row's file and offset as its last columns.
+ *
+ * @param names how messages show a file, by the path in its URI
+ */
+record TableFiles(Dataset<Row> table, Map<String, String> names) {
+  static final int ORIGIN_COLUMNS = 2;
+
+  private static final Pattern UNREADABLE =
+      Pattern.compile(
+          "FAILED_READ_FILE|CANNOT_READ_FILE_FOOTER|CANNOT_MERGE|PARQUET_TYPE|COLUMN_ALREADY_EXISTS|UNABLE_TO_INFER_SCHEMA"
+              + "|Encountered error while reading|Could not read footer|cannot be converted in file");
+
+  static TableFiles open(SparkSession spark, FileSet files, Format format) {
+    Map<String, String> names = new HashMap<>();
+    List<String> paths = new ArrayList<>();
+    for (InputFile file : files.files()) {
+      Path path = file.path();
+      names.put(path.toUri().getPath(), file.name());
+      paths.add(path.toString());
+    }
+    Dataset<Row> table =
+        spark
+            .read()
+            .format(format.label())
+            // The paths are already listed, and a bracket in one is no pattern.
+            .option("__globPaths__", false)
+            .option("mergeSchema", paths.size() > 1)
+            .option("ignoreCorruptFiles", false)
+            .option("ignoreMissingFiles", false)
+            .load(paths.toArray(String[]::new));
+    org.apache.spark.sql.Column origin = table.metadataColumn("_metadata");
+    return new TableFiles(
+        table.select(
+            functions.col("*"), origin.getField("file_path"), origin.getField("file_block_start")),
+        names);
+  }
+
+  /** The refusal for a failure that Spark blames on a file; null for any other. */
+  static @Nullable VantageException explain(String name, Format format, Exception failure) {
+    List<Throwable> chain = ExceptionUtils.getThrowableList(failure);
+    if (failure instanceof VantageException
+        || chain.stream().anyMatch(cause -> cause instanceof VirtualMachineError)) {
+      return null;
+    }
+    Throwable blamed = null;
+    for (Throwable cause : chain) {
+      if (UNREADABLE.matcher(firstLine(cause)).find()) {
+        blamed = cause;
+      }
+    }
+    if (blamed == null) {
+      return null;
+    }
+    Throwable root = chain.get(chain.size() - 1);
+    return new VantageException(
+        name
+            + " cannot be read as "
+            + format.label()
+            + ": "
+            + firstLine(blamed)
+            + (root.equals(blamed) ? "" : " (" + firstLine(root) + ")"),
+        failure);
+  }
+
+  private static String firstLine(Throwable cause) {
+    return String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+  }
+}

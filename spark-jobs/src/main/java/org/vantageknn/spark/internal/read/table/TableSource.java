@@ -1,0 +1,191 @@
+package org.vantageknn.spark.internal.read.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.VantageException;
+import org.vantageknn.spark.internal.read.column.Column;
+import org.vantageknn.spark.internal.read.column.Roles;
+import org.vantageknn.spark.internal.read.column.Usual;
+import org.vantageknn.spark.internal.read.file.FileSet;
+import org.vantageknn.spark.internal.read.row.Bins;
+import org.vantageknn.spark.internal.read.row.Format;
+import org.vantageknn.spark.internal.read.row.Hints;
+import org.vantageknn.spark.internal.read.row.Phrases;
+import org.vantageknn.spark.internal.read.row.RawRow;
+import org.vantageknn.spark.internal.read.row.RowCursor;
+import org.vantageknn.spark.internal.read.row.Source;
+
+/** Opens a Dataset, or Parquet or ORC files through Spark's own readers. */
+public final class TableSource {
+  private static final int SAMPLE_ROWS = 100;
+  private static final int SAMPLE_VALUES = 1 << 18;
+
+  private final String name;
+  private final Format format;
+  private final StructField[] fields;
+
+  /** The table with its columns called c0, c1 and so on, since their own names may be anything. */
+  private final Dataset<Row> table;
+
+  private final Map<String, String> fileNames;
+
+  private TableSource(
+      String name, Format format, Dataset<Row> table, Map<String, String> fileNames) {
+    this.name = name;
+    this.format = format;
+    this.fields = table.schema().fields();
+    this.fileNames = fileNames;
+    this.table =
+        table.toDF(IntStream.range(0, fields.length).mapToObj(i -> "c" + i).toArray(String[]::new));
+  }
+
+  public static Source of(Dataset<Row> dataset, Hints hints) {
+    if (dataset.isStreaming()) {
+      throw new VantageException(
+          "a streaming Dataset cannot be an input; pass each batch from foreachBatch");
+    }
+    return new TableSource("the dataset", Format.DATASET, dataset, Map.of()).source(hints);
+  }
+
+  public static Source open(SparkSession spark, FileSet files, Format format, Hints hints) {
+    try {
+      TableFiles opened = TableFiles.open(spark, files, format);
+      return new TableSource(files.name(), format, opened.table(), opened.names()).source(hints);
+    } catch (Exception e) {
+      VantageException refusal = TableFiles.explain(files.name(), format, e);
+      if (refusal != null) {
+        throw refusal;
+      }
+      throw e;
+    }
+  }
+
+  private Source source(Hints hints) {
+    Roles roles = Roles.assign(name, columns(), true, hints);
+    int dim = roles.vector() ? vectorLength(roles.bins().get(0)) : roles.bins().size();
+    List<Integer> wanted = new ArrayList<>(roles.bins());
+    List<Cells.Reader> readers = new ArrayList<>();
+    for (int at = 0; at < wanted.size(); at++) {
+      DataType type = fields[wanted.get(at)].dataType();
+      readers.add(roles.vector() ? Cells.vector(type, at) : Cells.bin(type, at));
+    }
+    if (roles.id() >= 0) {
+      readers.add(Cells.id(fields[roles.id()].dataType(), wanted.size()));
+      wanted.add(roles.id());
+    }
+    Segments.Plan plan =
+        new Segments.Plan(name, readers, fileNames.isEmpty() ? -1 : wanted.size(), fileNames);
+    wanted.addAll(IntStream.range(ownColumns(), fields.length).boxed().toList());
+    Source.Reading reading =
+        new Source.Reading() {
+          @Override
+          public JavaRDD<RowCursor> cursors(boolean wholeFiles) {
+            return segments(rows(wanted), plan);
+          }
+
+          @Override
+          public @Nullable VantageException explain(Exception failure) {
+            return format == Format.DATASET ? null : TableFiles.explain(name, format, failure);
+          }
+        };
+    return new Source(
+        name,
+        format,
+        Bins.dense(dim, roles.binNames()),
+        roles.idName(),
+        hints.flags(),
+        roles.notes(),
+        reading);
+  }
+
+  private static JavaRDD<RowCursor> segments(JavaRDD<InternalRow> rows, Segments.Plan plan) {
+    return rows.mapPartitionsWithIndex(
+        (partition, part) -> new Segments(part, plan, partition), false);
+  }
+
+  private int ownColumns() {
+    return fields.length - (fileNames.isEmpty() ? 0 : TableFiles.ORIGIN_COLUMNS);
+  }
+
+  /** Values are sampled only where each bin is a column, and so could be mistaken for another. */
+  private List<Column> columns() {
+    List<Column.Kind> kinds =
+        Stream.of(fields).limit(ownColumns()).map(field -> Cells.kind(field.dataType())).toList();
+    List<Integer> numeric =
+        IntStream.range(0, kinds.size())
+            .filter(i -> kinds.get(i) == Column.Kind.NUMBER)
+            .boxed()
+            .toList();
+    List<double[]> sample =
+        kinds.contains(Column.Kind.VECTOR) || numeric.isEmpty() ? List.of() : sample(numeric);
+    List<Column> columns = new ArrayList<>();
+    int seen = 0;
+    for (int i = 0; i < kinds.size(); i++) {
+      int at = seen;
+      boolean number = kinds.get(i) == Column.Kind.NUMBER;
+      seen += number ? 1 : 0;
+      columns.add(
+          new Column(
+              fields[i].name(),
+              kinds.get(i),
+              number ? sample.stream().mapToDouble(row -> row[at]).toArray() : new double[0]));
+    }
+    return columns;
+  }
+
+  private List<double[]> sample(List<Integer> numeric) {
+    List<Numbers.Getter> getters =
+        numeric.stream().map(i -> Numbers.getter(fields[i].dataType())).toList();
+    return rows(numeric)
+        .map(
+            row ->
+                IntStream.range(0, getters.size())
+                    .mapToDouble(at -> row.isNullAt(at) ? Double.NaN : getters.get(at).get(row, at))
+                    .toArray())
+        .take(Math.max(1, Math.min(SAMPLE_ROWS, SAMPLE_VALUES / numeric.size())));
+  }
+
+  /** The usual length of the first vectors, so that an odd first row is itself the bad one. */
+  private int vectorLength(int column) {
+    Cells.Reader reader = Cells.vector(fields[column].dataType(), 0);
+    List<Integer> lengths =
+        rows(List.of(column))
+            .map(
+                from -> {
+                  RawRow row = new RawRow(0, 0);
+                  reader.read(from, row);
+                  return (int) row.count();
+                })
+            .filter(length -> length > 0)
+            .take(SAMPLE_ROWS);
+    if (lengths.isEmpty()) {
+      throw new VantageException(
+          name + " has no rows with a vector in " + Phrases.quote(fields[column].name()));
+    }
+    return Usual.of(lengths);
+  }
+
+  /** Internal rows are not converted to objects, and show an ML vector as its struct. */
+  private JavaRDD<InternalRow> rows(List<Integer> columns) {
+    return table
+        .select(
+            columns.stream()
+                .map(i -> functions.col("c" + i))
+                .toArray(org.apache.spark.sql.Column[]::new))
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD();
+  }
+}
