@@ -3,7 +3,7 @@
 #   SPARK_HOME=/opt/spark kubernetes.sh k8s://https://API:6443 IMAGE s3a://b/index s3a://b/queries s3a://b/out
 # IMAGE is a Spark image with Java 17 or later, the connector for the file system, and
 # vantage-job.jar in /opt/vantage.
-set -euo pipefail
+set -eo pipefail
 usage="usage: $0 MASTER IMAGE INDEX QUERIES OUTPUT [options]"
 : "${SPARK_HOME:?must name a Spark with Kubernetes support}"
 

@@ -3,7 +3,7 @@
 #   SPARK_HOME=/opt/spark HADOOP_CONF_DIR=/etc/hadoop/conf yarn.sh hdfs:///topics hdfs:///index
 # The containers need Java 17 or later. Where that is not the cluster's default, add
 #   --conf spark.yarn.appMasterEnv.JAVA_HOME=DIR --conf spark.executorEnv.JAVA_HOME=DIR
-set -euo pipefail
+set -eo pipefail
 usage="usage: $0 DATA INDEX [options]"
 : "${SPARK_HOME:?must name a Spark with YARN support}"
 

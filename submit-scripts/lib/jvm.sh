@@ -67,7 +67,7 @@ use_class_archive() {
 record_class_archive() {
   local work=$root/target/class-archive
   [[ ! -e $1 ]] || return 0
-  echo "vantage: preparing a quicker start (once)" >&2
+  [[ ! -t 2 ]] || echo "vantage: preparing a quicker start (once)" >&2
   rm -rf "$work"
   mkdir -p "$work"
   # With SPARK_HOME and VANTAGE_JAR set, the inner launcher does not wait for the lock.
