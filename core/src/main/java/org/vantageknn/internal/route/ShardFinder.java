@@ -61,6 +61,7 @@ public final class ShardFinder {
       reach = boxes.reach(reach);
     }
     count = 0;
+    evaluations = 0;
     visit(root);
     return count;
   }
@@ -69,7 +70,7 @@ public final class ShardFinder {
     return found[i];
   }
 
-  /** How many pivots and boxes all calls so far have compared with their queries. */
+  /** How many pivots and boxes the last query was compared with. */
   public long evaluations() {
     return evaluations;
   }

@@ -37,7 +37,7 @@ public final class Copies {
             (Long.rotateLeft(hash, 29) + Float.floatToRawIntBits(values[from + j]))
                 * 0x9E3779B97F4A7C15L;
       }
-      int slot = (int) ((hash >>> 32) * table.length >>> 32);
+      int slot = (int) (((hash >>> 32) * table.length) >>> 32);
       while (table[slot] != 0) {
         int other = (table[slot] - 1) * dim;
         if (Arrays.equals(values, from, from + dim, values, other, other + dim)) {

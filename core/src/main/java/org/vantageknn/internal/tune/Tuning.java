@@ -27,6 +27,11 @@ public record Tuning(
     return new Tuning(pruner, DEFAULT_RECALL, setting, true, List.of());
   }
 
+  /** The same starting point for another target. */
+  public Tuning withRecall(double target) {
+    return new Tuning(pruner, target, setting, false, curve);
+  }
+
   public static double checkRecall(double recall) {
     if (!(recall > 0 && recall <= 1)) {
       throw new VantageException("--recall must be above 0 and at most 1, not " + recall);

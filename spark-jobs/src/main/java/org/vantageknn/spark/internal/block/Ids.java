@@ -84,6 +84,12 @@ public final class Ids implements Serializable {
     }
   }
 
+  public void addAll(Ids source) {
+    for (int i = 0; i < source.size; i++) {
+      add(source, i);
+    }
+  }
+
   /** Releases spare capacity, which would otherwise be cached and shuffled. */
   public Ids trim() {
     if (values.length != size) {
@@ -141,7 +147,7 @@ public final class Ids implements Serializable {
   }
 
   /** SplitMix64's finalizer. */
-  private static long mix(long value) {
+  public static long mix(long value) {
     long z = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
     z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
     return z ^ (z >>> 31);

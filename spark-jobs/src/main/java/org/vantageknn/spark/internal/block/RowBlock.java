@@ -2,6 +2,8 @@ package org.vantageknn.spark.internal.block;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.vantageknn.internal.distance.Rows;
 
 /** Prepared rows and their ids: the unit that is cached and shuffled, in place of single rows. */
 public final class RowBlock implements Serializable {
@@ -46,14 +48,54 @@ public final class RowBlock implements Serializable {
     return values;
   }
 
+  /** The rows without their ids. This is a view, not a copy. */
+  public Rows rows() {
+    return new Rows(values, dim, size());
+  }
+
+  public RowBlock emptyCopy() {
+    return new RowBlock(dim, ids.isText());
+  }
+
+  public RowBlock slice(int from, int to) {
+    RowBlock slice = emptyCopy();
+    IntStream.range(from, to).forEach(i -> slice.add(this, i));
+    return slice.trim();
+  }
+
+  public RowBlock sortedById() {
+    int[] order = ids.sortedOrder();
+    Ids sorted = new Ids(ids.isText());
+    Arrays.stream(order).forEach(i -> sorted.add(ids, i));
+    return new RowBlock(dim, sorted.trim(), rows().select(order).values());
+  }
+
+  /** The same rows, with integer ids turned into text if that is asked for. */
+  public RowBlock withTextIds(boolean text) {
+    Ids converted = new Ids(text);
+    converted.addAll(ids);
+    return new RowBlock(dim, converted.trim(), values);
+  }
+
+  public void addAll(RowBlock source) {
+    for (int i = 0; i < source.size(); i++) {
+      add(source, i);
+    }
+  }
+
   /** Adds row {@code i} of another block. */
   public void add(RowBlock source, int i) {
+    add(source.ids, i, source.values, i * dim);
+  }
+
+  /** Adds the row at an offset in an array, under id {@code i} of a column. */
+  public void add(Ids sourceIds, int i, float[] source, int offset) {
     int end = Math.multiplyExact(size() + 1, dim);
     if (end > values.length) {
       values = Arrays.copyOf(values, Math.max(end, values.length + values.length / 2));
     }
-    System.arraycopy(source.values, i * dim, values, end - dim, dim);
-    ids.add(source.ids, i);
+    System.arraycopy(source, offset, values, end - dim, dim);
+    ids.add(sourceIds, i);
   }
 
   /** Releases spare capacity. */

@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 import org.apache.hadoop.security.AccessControlException;
 import org.vantageknn.VantageException;
 
-/** Words the failures of an index folder. */
-final class Failures {
+/** Words the failures of an index folder, and of any other write. */
+public final class Failures {
   /** Java has no exception for a full disk, and HDFS's arrive wrapped, so this goes by the text. */
   private static final Pattern FULL =
       Pattern.compile(
@@ -16,6 +16,10 @@ final class Failures {
               + "|QuotaExceededException|DiskOutOfSpaceException");
 
   private Failures() {}
+
+  public static boolean saysDiskIsFull(String message) {
+    return FULL.matcher(message).find();
+  }
 
   static VantageException damaged(String path, String how) {
     return new VantageException(
@@ -38,11 +42,11 @@ final class Failures {
    * Explains an I/O failure, where {@code action} is a verb such as "write". Only a lack of
    * permission counts as a wrong call.
    */
-  static RuntimeException of(String action, String path, Throwable failure) {
+  public static RuntimeException of(String action, String path, Throwable failure) {
     String start = "cannot " + action + " " + path + ": ";
     IOException io = failure instanceof IOException e ? e : new IOException(failure);
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (FULL.matcher(cause.toString()).find()) {
+      if (saysDiskIsFull(cause.toString())) {
         return new UncheckedIOException(
             start + "the disk is full (no space left, or a quota is used up)", io);
       }

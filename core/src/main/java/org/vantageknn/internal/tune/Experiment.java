@@ -1,0 +1,82 @@
+package org.vantageknn.internal.tune;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.prune.Pruning;
+import org.vantageknn.internal.search.Answers;
+import org.vantageknn.internal.search.TreeSearch;
+import org.vantageknn.internal.tree.TreeSpec;
+import org.vantageknn.internal.tree.VpTree;
+
+/**
+ * The paper's experiment on one thread: recall against time and cost, for any pruner's settings.
+ */
+public final class Experiment {
+  private static final double[] TARGETS = {0.5, 0.7, 0.8, 0.9, 0.95, 0.99};
+
+  /**
+   * A setting is repeated for this long, and its best time kept, to leave out warm-up and noise.
+   */
+  private static final long TIMING_NANOS = 150_000_000;
+
+  private final VpTree tree;
+  private final Rows queries;
+  private final int k;
+  private final TreeProbe probe;
+  private final Map<Pruning, Measurement> measured = new HashMap<>();
+
+  /** A measurement with its time a query. */
+  public record Point(Measurement measurement, double micros) {}
+
+  public Experiment(TreeSpec spec, Rows rows, Rows queries, int k) {
+    this.queries = queries;
+    this.k = k;
+    tree = VpTree.build(spec, rows);
+    probe = new TreeProbe(tree, queries, k, Double.POSITIVE_INFINITY);
+  }
+
+  /** The boldest setting for each of a range of recalls, the tuning's own among them. */
+  public List<Point> curve(Tuning tuning) {
+    Probe remembering =
+        new Probe() {
+          @Override
+          public Measurement measure(Pruning pruning) {
+            return measured.computeIfAbsent(pruning, probe::measure);
+          }
+
+          @Override
+          public double exactEvaluations() {
+            return probe.exactEvaluations();
+          }
+        };
+    return DoubleStream.concat(Arrays.stream(TARGETS), DoubleStream.of(tuning.recall()))
+        .sorted()
+        .mapToObj(target -> new Climb(tuning.ladder(), remembering, m -> m.recall() >= target))
+        // A pruner that falls short of a target is still shown at its best.
+        .map(climb -> climb.best().orElse(climb.curve().get(climb.curve().size() - 1)).pruning())
+        .distinct()
+        .toList()
+        .stream()
+        .map(this::time)
+        .toList();
+  }
+
+  public Point time(Pruning pruning) {
+    TreeSearch search = TreeSearch.of(tree, pruning, k);
+    Answers answers = TreeSearch.newAnswers(tree, queries.count(), k);
+    long best = Long.MAX_VALUE;
+    long spent = 0;
+    for (int runs = 0; spent < TIMING_NANOS || (runs < 3 && spent < 10 * TIMING_NANOS); runs++) {
+      long start = System.nanoTime();
+      search.search(queries, query -> Double.POSITIVE_INFINITY, answers);
+      long elapsed = System.nanoTime() - start;
+      best = Math.min(best, elapsed);
+      spent += elapsed;
+    }
+    return new Point(probe.score(pruning, answers), best / 1e3 / queries.count());
+  }
+}

@@ -1,0 +1,71 @@
+package org.vantageknn.spark;
+
+import java.util.function.Consumer;
+import org.apache.spark.sql.SparkSession;
+import org.vantageknn.Distance;
+import org.vantageknn.VantageException;
+import org.vantageknn.spark.internal.build.AppendJob;
+import org.vantageknn.spark.internal.index.OpenIndex;
+import org.vantageknn.spark.internal.run.Run;
+
+/**
+ * The entry point on Spark. It works in your session, with either serializer, and changes none of
+ * its settings. A wrong call, bad input or a damaged index throws {@link VantageException}.
+ *
+ * <pre>{@code
+ * KnnResult result =
+ *     Vantage.on(spark).index(Input.of(topics), "kl").join(Input.of(queries)).k(10).run();
+ * result.neighbors().show();
+ * }</pre>
+ */
+public final class Vantage {
+  private final SparkSession spark;
+  private final Consumer<String> listener;
+
+  private Vantage(SparkSession spark, Consumer<String> listener) {
+    this.spark = spark;
+    this.listener = listener;
+  }
+
+  /** Returns the entry point for a session. */
+  public static Vantage on(SparkSession spark) {
+    return new Vantage(spark, stage -> {});
+  }
+
+  /** Returns an entry point that tells the listener each stage's name as the stage begins. */
+  public Vantage onStage(Consumer<String> stageListener) {
+    return new Vantage(spark, stageListener);
+  }
+
+  /**
+   * Begins an index, a k-NN join or a self-join, under a distance that {@link Distance#named}
+   * takes.
+   */
+  public IndexBuilder index(Input data, String distance) {
+    return index(data, Distance.named(distance));
+  }
+
+  /** Begins an index, a k-NN join or a self-join, under any distance. */
+  public IndexBuilder index(Input data, Distance distance) {
+    return new IndexBuilder(this, data, distance);
+  }
+
+  /** Opens the newest version of a saved index. Later changes to the folder do not affect it. */
+  public SparkIndex load(String path) {
+    return new SparkIndex(this, OpenIndex.load(newRun(), path));
+  }
+
+  /**
+   * Adds rows to a saved index, all or none. Ids that it has already are refused, unless the whole
+   * input was added before: then nothing changes, so a scheduler may safely retry.
+   */
+  public JobReport append(String path, Input data) {
+    Run run = newRun();
+    new AppendJob(run, path).append(data.spec());
+    return new JobReport(run.account());
+  }
+
+  Run newRun() {
+    return new Run(spark, listener);
+  }
+}

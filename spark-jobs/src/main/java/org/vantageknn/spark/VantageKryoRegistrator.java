@@ -1,0 +1,36 @@
+package org.vantageknn.spark;
+
+import com.esotericsoftware.kryo.Kryo;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.serializer.KryoRegistrator;
+import org.vantageknn.spark.internal.block.Hits;
+import org.vantageknn.spark.internal.block.Ids;
+import org.vantageknn.spark.internal.block.Packed;
+import org.vantageknn.spark.internal.block.QueryBlock;
+import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.query.QueryClasses;
+import org.vantageknn.spark.internal.read.ReadClasses;
+
+/**
+ * Registers all that Vantage shuffles, caches and broadcasts. Name it in {@code
+ * spark.kryo.registrator} if your session sets {@code spark.kryo.registrationRequired}; otherwise
+ * it is optional.
+ */
+public final class VantageKryoRegistrator implements KryoRegistrator {
+  /** Called by Spark. */
+  public VantageKryoRegistrator() {}
+
+  @Override
+  public void registerClasses(Kryo kryo) {
+    List<Class<?>> blocks =
+        List.of(Ids.class, RowBlock.class, QueryBlock.class, Hits.class, Packed.class);
+    // Spark collects a JavaRDD's elements in an Object[].
+    List<Class<?>> arrays =
+        List.of(
+            Object[].class, byte[].class, int[].class, long[].class, float[].class, double[].class);
+    Stream.of(blocks, arrays, QueryClasses.serialized(), ReadClasses.serialized())
+        .flatMap(List::stream)
+        .forEach(kryo::register);
+  }
+}

@@ -1,0 +1,56 @@
+package org.vantageknn.spark.internal.block;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Queries on their way to a shard, each with the distance beyond which rows are of no use to it.
+ */
+public final class QueryBlock implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final RowBlock rows;
+  private double[] limits = new double[0];
+
+  public QueryBlock(int dim, boolean textIds) {
+    rows = new RowBlock(dim, textIds);
+  }
+
+  public QueryBlock emptyCopy() {
+    return new QueryBlock(rows.dim(), rows.ids().isText());
+  }
+
+  public RowBlock rows() {
+    return rows;
+  }
+
+  public int size() {
+    return rows.size();
+  }
+
+  public double limit(int i) {
+    return limits[i];
+  }
+
+  public void add(RowBlock source, int i, double limit) {
+    if (size() == limits.length) {
+      limits = Arrays.copyOf(limits, Math.max(8, size() * 3 / 2));
+    }
+    limits[size()] = limit;
+    rows.add(source, i);
+  }
+
+  /** The given queries, in a block of their own. */
+  public QueryBlock select(IntStream indices) {
+    QueryBlock selected = emptyCopy();
+    indices.forEach(i -> selected.add(rows, i, limits[i]));
+    return selected.trim();
+  }
+
+  /** Releases spare capacity. */
+  public QueryBlock trim() {
+    limits = Arrays.copyOf(limits, rows.trim().size());
+    return this;
+  }
+}

@@ -1,0 +1,205 @@
+package org.vantageknn.spark.internal.build;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.vantageknn.VantageException;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.route.Route;
+import org.vantageknn.internal.route.Router;
+import org.vantageknn.spark.internal.block.Ids;
+import org.vantageknn.spark.internal.block.Partitions;
+import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.block.Sampling;
+import org.vantageknn.spark.internal.index.Description;
+import org.vantageknn.spark.internal.index.DescriptionJson;
+import org.vantageknn.spark.internal.index.OpenIndex;
+import org.vantageknn.spark.internal.index.Shard;
+import org.vantageknn.spark.internal.index.ShardInfo;
+import org.vantageknn.spark.internal.index.Sharding;
+import org.vantageknn.spark.internal.read.Corpus;
+import org.vantageknn.spark.internal.read.InputSpec;
+import org.vantageknn.spark.internal.run.Account;
+import org.vantageknn.spark.internal.run.Run;
+import org.vantageknn.spark.internal.store.Commit;
+import org.vantageknn.spark.internal.store.IndexFolder;
+import org.vantageknn.spark.internal.store.Snapshot;
+import org.vantageknn.spark.internal.store.StoredFile;
+import scala.Tuple2;
+
+/** Adds rows to a saved index, rewriting only the shards that they fall in. */
+public final class AppendJob {
+  /** A shard is split once it is this many times its planned size. */
+  private static final double OUTGROWN = 1.5;
+
+  private final Run run;
+  private final IndexFolder folder;
+  private final Snapshot base;
+  private final Description index;
+
+  public AppendJob(Run run, String path) {
+    this.run = run;
+    folder = OpenIndex.folder(run, path);
+    base = folder.read();
+    index = DescriptionJson.read(base, folder.path());
+    folder.checkPresent(base.files());
+  }
+
+  public void append(InputSpec input) {
+    long first = index.sources().positions();
+    try (Corpus data =
+        run.stage(
+            "read",
+            () ->
+                Corpus.load(run.session(), input, index.space().rules(), index.layout(), first))) {
+      Account account = run.account();
+      account.read("data", data.summary());
+      String fingerprint = run.stage("fingerprint", () -> Fingerprint.of(data, first));
+      boolean repeated = index.sources().fingerprints().contains(fingerprint);
+      account.figures().put("appended_rows", repeated ? 0 : data.summary().rows());
+      account.figures().put("rewritten_shards", 0);
+      Description result = index;
+      if (repeated) {
+        account.note("the index has this input already, so nothing was changed");
+      } else {
+        checkIds(data);
+        result = rewrite(data, fingerprint);
+      }
+      result.enterIn(account);
+      account.say("Index: " + result.describe());
+    }
+  }
+
+  private void checkIds(Corpus data) {
+    String name = data.summary().name();
+    boolean text = index.sharding().textIds();
+    if (data.textIds() && !text) {
+      throw new VantageException(
+          name
+              + " has text ids, and those of "
+              + folder.path()
+              + " are integers; build the index again from all the rows");
+    }
+    if (index.sources().positionalIds() && data.summary().idColumn() == null) {
+      return;
+    }
+    IndexFolder files = folder;
+    JavaRDD<Ids> ids =
+        OpenIndex.files(run, base)
+            .map(file -> files.readFile(file.get(), Shard::readIds))
+            .union(data.blocks().map(RowBlock::ids));
+    long total = index.rows() + data.summary().rows();
+    Optional<String> clash = run.stage("check_ids", () -> IdClashes.smallest(ids, total, text));
+    if (clash.isPresent()) {
+      throw new VantageException(
+          "id " + clash.get() + " of " + name + " is in the index already; nothing was appended");
+    }
+  }
+
+  private Description rewrite(Corpus data, String fingerprint) {
+    Sharding before = index.sharding();
+    JavaRDD<RowBlock> added = data.blocks().map(block -> block.withTextIds(before.textIds()));
+    long[] arrivals = run.stage("route", () -> before.countHomes(added));
+    JavaRDD<RowBlock> rows =
+        Partitions.keep(OpenIndex.read(run, folder, base, index.spec()), s -> arrivals[s] > 0)
+            .flatMap(shard -> shard.get().rows())
+            .union(added);
+    Sharding after = splitOutgrown(rows, arrivals);
+    try (Commit commit = folder.beginUpdate(base)) {
+      IntPredicate touched = shard -> shard >= before.count() || arrivals[shard] > 0;
+      List<SavedShard> saved =
+          run.stage(
+              "build", () -> SavedShard.write(commit, after.build(rows), after.dim(), touched));
+      List<StoredFile> files = new ArrayList<>(base.files());
+      List<ShardInfo> infos = new ArrayList<>(index.shards());
+      for (SavedShard shard : saved) {
+        put(files, shard.number(), shard.file());
+        put(infos, shard.number(), shard.info());
+      }
+      Description result =
+          new Description(
+              after, infos, index.tuning(), index.plannedShardRows(), sources(data, fingerprint));
+      if (result.rows() != index.rows() + data.summary().rows()) {
+        throw new IllegalStateException(
+            "rows were routed differently than when they were indexed; nothing was appended");
+      }
+      commit.publish(files, DescriptionJson.write(result));
+      run.account().figures().put("rewritten_shards", saved.size());
+      return result;
+    }
+  }
+
+  private static <T> void put(List<T> list, int at, T item) {
+    if (at == list.size()) {
+      list.add(item);
+    } else {
+      list.set(at, item);
+    }
+  }
+
+  private Description.Sources sources(Corpus data, String fingerprint) {
+    Description.Sources old = index.sources();
+    return new Description.Sources(
+        old.binNames(),
+        old.positions() + data.summary().positions(),
+        old.positionalIds() && data.summary().idColumn() == null,
+        Stream.concat(old.fingerprints().stream(), Stream.of(fingerprint)).toList());
+  }
+
+  /** Grows a subtree of the router in place of each shard that would be too large. */
+  private Sharding splitOutgrown(JavaRDD<RowBlock> rows, long[] arrivals) {
+    Sharding before = index.sharding();
+    int[] parts = new int[before.count()];
+    double[] shares = new double[before.count()];
+    for (int shard = 0; shard < parts.length; shard++) {
+      long size = index.shards().get(shard).rows() + arrivals[shard];
+      if (arrivals[shard] > 0 && size > OUTGROWN * index.plannedShardRows()) {
+        parts[shard] = Math.toIntExact((size - 1) / index.plannedShardRows() + 1);
+        shares[shard] = Sampling.share(sampleSize(parts[shard]), size);
+      }
+    }
+    if (Arrays.stream(parts).allMatch(count -> count == 0)) {
+      return before;
+    }
+    long seed = index.spec().seed();
+    List<Tuple2<Integer, RowBlock>> thinned =
+        run.stage(
+            "sample",
+            () ->
+                rows.flatMapToPair(before::split)
+                    .mapToPair(
+                        p -> new Tuple2<>(p._1(), Sampling.thin(p._2(), shares[p._1()], seed)))
+                    .filter(p -> p._2().size() > 0)
+                    .collect());
+    Map<Integer, List<RowBlock>> samples = new TreeMap<>();
+    thinned.forEach(p -> samples.computeIfAbsent(p._1(), unused -> new ArrayList<>()).add(p._2()));
+    Map<Integer, Route> subtrees = new HashMap<>();
+    int count = before.count();
+    for (Map.Entry<Integer, List<RowBlock>> entry : samples.entrySet()) {
+      int shard = entry.getKey();
+      int firstNew = count;
+      Rows sample = Sampling.first(entry.getValue(), sampleSize(parts[shard]), seed).rows();
+      Router local = Router.learn(index.spec(), sample, parts[shard]);
+      subtrees.put(
+          shard,
+          local
+              .replaceLeaves(part -> new Route.Leaf(part == 0 ? shard : firstNew + part - 1))
+              .root());
+      count += parts[shard] - 1;
+    }
+    Router router = before.router().replaceLeaves(s -> subtrees.getOrDefault(s, new Route.Leaf(s)));
+    return new Sharding(router, count, before.dim(), before.textIds());
+  }
+
+  /** Many shards may split at once, so each gets no more than its parts need. */
+  private int sampleSize(int parts) {
+    return Math.min(BuildJob.routerSampleSize(parts, index.sharding().dim()), 512 * parts);
+  }
+}

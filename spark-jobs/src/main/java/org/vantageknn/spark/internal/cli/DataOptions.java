@@ -1,0 +1,85 @@
+package org.vantageknn.spark.internal.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.Distance;
+import org.vantageknn.Side;
+import org.vantageknn.internal.tune.TriGenOptions;
+import org.vantageknn.spark.IndexBuilder;
+import org.vantageknn.spark.internal.build.BuildOptions;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The data, and the distance that it is searched under. */
+@SuppressWarnings("NullAway.Init")
+final class DataOptions {
+  @Option(
+      names = "--data",
+      required = true,
+      paramLabel = "F",
+      order = 1,
+      description = "The histograms: a file, a folder or a glob.")
+  String path;
+
+  @Option(
+      names = "--distance",
+      required = true,
+      paramLabel = "D",
+      order = 10,
+      description =
+          "kl, itakura-saito, renyi:ALPHA, js, lp:P, l2, l2sq, cosine, or class:NAME for your own.")
+  String distance;
+
+  @Option(
+      names = "--side",
+      paramLabel = "left|right",
+      order = 11,
+      description = "Ranks by d(data, query) (default), or by d(query, data).")
+  @Nullable Side side;
+
+  @Option(
+      names = "--floor",
+      paramLabel = "X",
+      order = 12,
+      description = "The least value of a bin under kl, itakura-saito and renyi (1e-9).")
+  @Nullable Double floor;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 310,
+      description = "The same seed gives the same output (0).")
+  long seed;
+
+  @Option(
+      names = "--trigen-sample",
+      paramLabel = "N",
+      order = 220,
+      description = "Rows that TriGen and the profile sample (5000).")
+  int sampleRows = TriGenOptions.DEFAULT.rows();
+
+  @Option(
+      names = "--trigen-triplets",
+      paramLabel = "N",
+      order = 221,
+      description = "Triplets that they draw from those rows (10000).")
+  int triplets = TriGenOptions.DEFAULT.triplets();
+
+  @Mixin ReadOptions reading;
+
+  IndexBuilder builder(Shell shell) {
+    IndexBuilder builder = shell.vantage().index(reading.input(path), distance);
+    builder = side == null ? builder : builder.side(side);
+    builder = floor == null ? builder : builder.floor(floor);
+    return builder.seed(seed).trigenSample(sampleRows, triplets);
+  }
+
+  /** For the commands that study the data and build no index. */
+  BuildOptions options() {
+    BuildOptions options = new BuildOptions(Distance.named(distance));
+    options.side = side;
+    options.floor = floor;
+    options.seed = seed;
+    options.triGen = new TriGenOptions(sampleRows, triplets);
+    return options;
+  }
+}

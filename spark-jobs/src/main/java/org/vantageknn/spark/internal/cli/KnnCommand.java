@@ -1,0 +1,29 @@
+package org.vantageknn.spark.internal.cli;
+
+import org.vantageknn.spark.IndexBuilder;
+import org.vantageknn.spark.KnnQuery;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "knn",
+    description = "Finds each query's nearest rows, and keeps no index.",
+    footer =
+        "  vantage knn --data topics.parquet --queries new.csv --distance kl --output neighbors.csv")
+@SuppressWarnings("NullAway.Init")
+final class KnnCommand extends Job {
+  @Mixin DataOptions data;
+  @Mixin AnswerOptions answers;
+  @Mixin RecallOptions recall;
+  @Mixin TreeOptions tree;
+
+  @Override
+  void execute(Shell shell) {
+    IndexBuilder builder = tree.applyTo(data.builder(shell));
+    KnnQuery query =
+        answers.queries == null
+            ? builder.selfJoin()
+            : builder.join(data.reading.input(answers.queries));
+    answers.answer(shell, inputs(), recall.applyTo(query));
+  }
+}

@@ -1,0 +1,80 @@
+package org.vantageknn.spark.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import org.vantageknn.VantageException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The command line. Exit status 0 is success, 2 a wrong call or bad input, and 1 anything else. */
+@Command(
+    name = "vantage",
+    description = "k-nearest-neighbour search over histograms, on Spark.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      KnnCommand.class,
+      BuildCommand.class,
+      QueryCommand.class,
+      AppendCommand.class,
+      InfoCommand.class,
+      CleanCommand.class,
+      ProfileCommand.class,
+      TuneCommand.class,
+      EvaluateCommand.class,
+      GenerateCommand.class
+    },
+    footer = {
+      "",
+      "Example:",
+      "  vantage knn --data topics.csv --distance kl --output neighbors.csv",
+      "",
+      "'vantage COMMAND --help' describes a command. --master, --conf KEY=VALUE and --driver-memory"
+          + " go to spark-submit."
+    })
+public final class Main {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Shows this help.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Shows the version.")
+  boolean version;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    int status = run(args, System.out, System.err);
+    // On YARN, a driver that calls exit is taken to have failed, whatever its status.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs one command, in the active Spark session if there is one, and returns its exit status. */
+  public static int run(String[] args, PrintStream out, PrintStream err) {
+    CommandLine line = new CommandLine(new Main());
+    String version = Main.class.getPackage().getImplementationVersion();
+    line.getCommandSpec().version("vantage " + (version == null ? "(unpackaged)" : version));
+    line.getSubcommands().values().forEach(sub -> sub.<Job>getCommand().connect(out, err));
+    line.setOut(new PrintWriter(out, true, UTF_8))
+        .setErr(new PrintWriter(err, true, UTF_8))
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .setParameterExceptionHandler((problem, unused) -> Errors.wrongCall(problem, err));
+    boolean verbose = Arrays.asList(args).contains("--verbose");
+    line.setExecutionExceptionHandler(
+        (failure, unused, parsed) -> Errors.failed(failure, verbose, err));
+    try {
+      line.setDefaultValueProvider(ConfigFile.named(args, line));
+      return line.execute(args);
+    } catch (VantageException | OutOfMemoryError e) {
+      return Errors.failed(e, verbose, err);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package org.vantageknn.spark.internal.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.Distance;
+import org.vantageknn.Pruner;
+import org.vantageknn.Side;
+import org.vantageknn.VantageException;
+import org.vantageknn.internal.distance.Distances;
+import org.vantageknn.spark.KnnQuery;
+import org.vantageknn.spark.SparkIndex;
+import org.vantageknn.spark.internal.index.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "query",
+    description = "Finds each query's nearest rows in a saved index.",
+    footer =
+        "  vantage query --index topics.idx --queries new.csv --recall 0.95 --output neighbors.csv")
+@SuppressWarnings("NullAway.Init")
+final class QueryCommand extends Job {
+  private static final String FIXED = "Fixed at build; if given, it must be the index's.";
+
+  @Mixin IndexOption index;
+  @Mixin AnswerOptions answers;
+  @Mixin RecallOptions recall;
+  @Mixin ReadOptions reading;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 310,
+      description = "Chooses the queries that recall is checked on (the index's).")
+  @Nullable Long seed;
+
+  @Option(names = "--distance", paramLabel = "D", order = 600, description = FIXED)
+  @Nullable String distance;
+
+  @Option(names = "--side", paramLabel = "left|right", order = 601, description = FIXED)
+  @Nullable Side side;
+
+  @Option(names = "--pruner", paramLabel = "NAME", order = 602, description = FIXED)
+  @Nullable Pruner pruner;
+
+  @Override
+  void execute(Shell shell) {
+    try (SparkIndex opened = shell.vantage().load(index.path)) {
+      if (distance != null) {
+        checkSame(
+            "--distance",
+            Distances.nameOf(Distance.named(distance)),
+            Distances.nameOf(opened.distance()));
+      }
+      if (side != null) {
+        checkSame("--side", Json.name(side), Json.name(opened.side()));
+      }
+      if (pruner != null) {
+        checkSame("--pruner", Json.name(pruner), Json.name(opened.pruner()));
+      }
+      KnnQuery query =
+          answers.queries == null
+              ? opened.selfJoin()
+              : opened.query(reading.input(answers.queries));
+      answers.answer(shell, inputs(), recall.applyTo(seed == null ? query : query.seed(seed)));
+    }
+  }
+
+  private void checkSame(String option, String asked, String built) {
+    if (!asked.equals(built)) {
+      throw new VantageException(
+          "%s is fixed at build: %s has %s, not %s".formatted(option, index.path, built, asked));
+    }
+  }
+}

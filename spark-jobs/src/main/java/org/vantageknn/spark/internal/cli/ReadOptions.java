@@ -1,0 +1,62 @@
+package org.vantageknn.spark.internal.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.spark.Input;
+import org.vantageknn.spark.internal.read.InputSpec;
+import picocli.CommandLine.Option;
+
+/** How input files are read. */
+final class ReadOptions {
+  enum OnBadRow {
+    FAIL,
+    SKIP
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      order = 400,
+      description = "The input's format, where it cannot be told.")
+  @Nullable String format;
+
+  @Option(
+      names = "--id-column",
+      paramLabel = "NAME",
+      order = 401,
+      description = "The column of ids.")
+  @Nullable String idColumn;
+
+  @Option(
+      names = "--vector-column",
+      paramLabel = "NAME",
+      order = 402,
+      description = "The column of arrays or vectors.")
+  @Nullable String vectorColumn;
+
+  @Option(
+      names = "--dim",
+      paramLabel = "N",
+      order = 403,
+      description = "The number of bins, for sparse formats.")
+  @Nullable Integer dim;
+
+  @Option(
+      names = "--on-bad-row",
+      paramLabel = "fail|skip",
+      order = 404,
+      description = "Stops at a bad row (default), or leaves it out and names it.")
+  OnBadRow onBadRow = OnBadRow.FAIL;
+
+  Input input(String path) {
+    Input input = Input.files(path).skipBadRows(onBadRow == OnBadRow.SKIP);
+    input = format == null ? input : input.format(format);
+    input = idColumn == null ? input : input.idColumn(idColumn);
+    input = vectorColumn == null ? input : input.vectorColumn(vectorColumn);
+    return dim == null ? input : input.dim(dim);
+  }
+
+  InputSpec spec(String path) {
+    return new InputSpec(
+        path, null, format, idColumn, vectorColumn, dim, onBadRow == OnBadRow.SKIP);
+  }
+}

@@ -1,0 +1,91 @@
+package org.vantageknn.spark.internal.index;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import org.vantageknn.internal.distance.Distances;
+import org.vantageknn.internal.distance.Space;
+import org.vantageknn.internal.prune.Pruning;
+import org.vantageknn.internal.route.ShardFinder;
+import org.vantageknn.internal.tree.TreeSpec;
+import org.vantageknn.internal.tune.Tuning;
+import org.vantageknn.spark.internal.read.Layout;
+import org.vantageknn.spark.internal.run.Account;
+
+/**
+ * All that the driver holds of an index, and that its manifest records.
+ *
+ * @param plannedShardRows the size that shards were meant to have; append splits those well past it
+ */
+public record Description(
+    Sharding sharding,
+    List<ShardInfo> shards,
+    Tuning tuning,
+    long plannedShardRows,
+    Sources sources)
+    implements Serializable {
+
+  /**
+   * Where the rows came from.
+   *
+   * @param binNames the names of the bins, if the first input had any
+   * @param positions how many rows all inputs had, skipped ones included
+   * @param positionalIds whether every id is such a position
+   * @param fingerprints one for each input, so that appending it again changes nothing
+   */
+  public record Sources(
+      List<String> binNames, long positions, boolean positionalIds, List<String> fingerprints)
+      implements Serializable {}
+
+  public TreeSpec spec() {
+    return sharding.spec();
+  }
+
+  public Space space() {
+    return spec().space();
+  }
+
+  public Layout layout() {
+    return new Layout(sharding.dim(), sources.binNames());
+  }
+
+  public ShardFinder finder(Pruning pruning) {
+    return new ShardFinder(
+        sharding.router(), shards.stream().map(ShardInfo::extent).toList(), pruning);
+  }
+
+  public long rows() {
+    return shards.stream().mapToLong(ShardInfo::rows).sum();
+  }
+
+  public int largestShard() {
+    return shards.stream().mapToInt(ShardInfo::rows).max().orElse(0);
+  }
+
+  /** Puts the index's own figures in a job's report. */
+  public void enterIn(Account account) {
+    account
+        .figures()
+        .put("rows", rows())
+        .put("shards", shards.size())
+        .put("largest_shard_rows", largestShard())
+        .put("bins", sharding.dim())
+        .put("distance", Distances.nameOf(space().distance()))
+        .put("side", Json.name(space().side()))
+        .put("pruner", Json.name(tuning.pruner()))
+        .put("recall_target", tuning.given() ? null : Double.valueOf(tuning.recall()));
+  }
+
+  /** For example "10,000 rows of 8 bins in 2 shards, under kl (left)". */
+  public String describe() {
+    return String.format(
+        Locale.ROOT,
+        "%,d rows of %d bins in %d shard%s, under %s (%s)",
+        rows(),
+        sharding.dim(),
+        shards.size(),
+        shards.size() == 1 ? "" : "s",
+        Distances.nameOf(space().distance()),
+        Json.name(space().side()));
+  }
+}

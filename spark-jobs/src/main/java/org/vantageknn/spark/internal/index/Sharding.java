@@ -1,0 +1,64 @@
+package org.vantageknn.spark.internal.index;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.vantageknn.internal.route.Router;
+import org.vantageknn.internal.tree.TreeSpec;
+import org.vantageknn.spark.internal.block.Outbox;
+import org.vantageknn.spark.internal.block.Packed;
+import org.vantageknn.spark.internal.block.RowBlock;
+import scala.Tuple2;
+
+/** How rows are divided among shards, and the shape that they have. */
+public record Sharding(Router router, int count, int dim, boolean textIds) implements Serializable {
+  public TreeSpec spec() {
+    return router.spec();
+  }
+
+  /** Row {@code i}'s shard; {@code scratch} has room for a row. */
+  public int home(RowBlock block, int i, float[] scratch) {
+    return count == 1
+        ? 0
+        : router.home(block.rows().copy(i, scratch), block.ids().hash(i, spec().seed()));
+  }
+
+  /** How many of the rows belong in each shard. */
+  public long[] countHomes(JavaRDD<RowBlock> blocks) {
+    return blocks.aggregate(
+        new long[count],
+        (counts, block) -> {
+          float[] row = new float[dim];
+          for (int i = 0; i < block.size(); i++) {
+            counts[home(block, i, row)]++;
+          }
+          return counts;
+        },
+        Sharding::addCounts);
+  }
+
+  /** Adds the second count of each shard to the first. */
+  public static long[] addCounts(long[] left, long[] right) {
+    Arrays.setAll(left, shard -> left[shard] + right[shard]);
+    return left;
+  }
+
+  /** One block's rows under the numbers of their shards. */
+  public Iterator<Tuple2<Integer, RowBlock>> split(RowBlock block) {
+    Outbox<RowBlock> outbox = new Outbox<>(() -> new RowBlock(dim, textIds));
+    float[] row = new float[dim];
+    for (int i = 0; i < block.size(); i++) {
+      outbox.to(home(block, i, row)).add(block, i);
+    }
+    return outbox.seal(RowBlock::trim);
+  }
+
+  /** Shuffles the rows and builds the trees: one partition, with one shard in it, for each. */
+  public JavaRDD<Packed<Shard>> build(JavaRDD<RowBlock> blocks) {
+    return Outbox.deliver(blocks.flatMapToPair(this::split), count)
+        .mapPartitions(
+            rows -> List.of(new Packed<>(Shard.build(spec(), textIds, rows))).iterator());
+  }
+}

@@ -1,0 +1,31 @@
+package org.vantageknn.spark.internal.query;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.index.Description;
+import org.vantageknn.spark.internal.index.OpenIndex;
+import org.vantageknn.spark.internal.read.Corpus;
+
+/** A batch of prepared queries, somewhere on the cluster. */
+public record Queries(JavaRDD<RowBlock> blocks, long count, boolean textIds) {
+  public static Queries of(Corpus corpus) {
+    return new Queries(corpus.blocks(), corpus.summary().rows(), corpus.textIds());
+  }
+
+  /** An index's own rows. */
+  public static Queries of(OpenIndex index) {
+    Description description = index.description();
+    return new Queries(index.rows(), description.rows(), description.sharding().textIds());
+  }
+
+  /** A sample from the driver. */
+  static Queries of(JavaSparkContext spark, RowBlock sample) {
+    return new Queries(
+        spark.parallelize(new ArrayList<>(List.of(sample)), 1),
+        sample.size(),
+        sample.ids().isText());
+  }
+}

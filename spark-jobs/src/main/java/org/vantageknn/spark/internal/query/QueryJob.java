@@ -1,0 +1,67 @@
+package org.vantageknn.spark.internal.query;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Locale;
+import org.vantageknn.internal.prune.Pruning;
+import org.vantageknn.internal.prune.PruningFields;
+import org.vantageknn.internal.tune.Tuning;
+import org.vantageknn.spark.internal.index.OpenIndex;
+import org.vantageknn.spark.internal.run.Account;
+import org.vantageknn.spark.internal.run.Run;
+
+/** Answers a batch of queries from an open index, at the recall that was asked for. */
+public final class QueryJob {
+  private QueryJob() {}
+
+  /**
+   * The answers, in the order of the query ids. They need neither the index nor the queries cached.
+   */
+  public static Answered run(
+      Run run, OpenIndex index, Queries queries, Question question, Tuning tuning, long seed) {
+    RecallCheck check = new RecallCheck(run, index, queries, question, seed);
+    RecallCheck.Verdict verdict = check.decide(tuning);
+    Merge.Outcome outcome =
+        run.stage(
+            "search",
+            () -> new RoutedSearch(run.context(), index, queries, question).run(verdict.pruning()));
+    index.description().enterIn(run.account());
+    run.account()
+        .figures()
+        .put("k", question.k())
+        .put("recall_target", tuning.given() ? null : Double.valueOf(tuning.recall()))
+        .put("recall_check_evaluations", check.evaluations());
+    report(run.account(), queries.count(), verdict, outcome.tally());
+    return new Answered(
+        outcome.hits(), queries.textIds(), index.description().sharding().textIds());
+  }
+
+  private static void report(
+      Account account, long queries, RecallCheck.Verdict verdict, Tally tally) {
+    Pruning pruning = verdict.pruning();
+    double evaluations = (double) tally.evaluations() / queries;
+    double shards = (double) tally.visits() / queries;
+    ObjectNode figures = account.figures();
+    figures.put("queries", queries).put("pruner", pruning.name());
+    PruningFields.of(pruning).forEach(figures.putObject("setting")::put);
+    figures.put("recall_measured", verdict.recall()).put("recall_sample", verdict.sample());
+    figures.put("distance_evaluations_per_query", evaluations).put("shards_per_query", shards);
+    figures.put("kernel", tally.kernel());
+    account.say(
+        String.format(
+            Locale.ROOT,
+            "Search: %,d queries, %s; %,.0f evaluations and %.2f shards a query; kernel %s",
+            queries,
+            pruning.isExact() ? "exact" : pruning.name() + " (" + pruning.describe() + ")",
+            evaluations,
+            shards,
+            tally.kernel()));
+    if (!pruning.isExact()) {
+      account.say(
+          String.format(
+              Locale.ROOT,
+              "Recall: %.4f, measured on %s queries",
+              verdict.recall(),
+              verdict.sample() == queries ? "all the" : verdict.sample()));
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package org.vantageknn.spark.internal.query;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.Pruner;
+import org.vantageknn.internal.prune.BoxPruning;
+import org.vantageknn.internal.prune.Pruning;
+import org.vantageknn.internal.tune.RecallContract;
+import org.vantageknn.internal.tune.Tuning;
+import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.block.Sampling;
+import org.vantageknn.spark.internal.index.OpenIndex;
+import org.vantageknn.spark.internal.index.ShardInfo;
+import org.vantageknn.spark.internal.run.Run;
+
+/** Chooses a query job's setting on one sample of its queries, and measures it on another. */
+final class RecallCheck {
+  /**
+   * With no more distinct rows than this, there is nothing worth pruning and too little to tune on.
+   */
+  private static final int FEW_ROWS = 100;
+
+  private final Run run;
+  private final OpenIndex index;
+  private final Queries queries;
+  private final Question question;
+  private final long seed;
+  private final List<ShardedProbe> probes = new ArrayList<>();
+
+  /**
+   * The setting to search with.
+   *
+   * @param sample how many queries the recall was measured on; 0 for exact search
+   */
+  record Verdict(Pruning pruning, double recall, int sample) {}
+
+  RecallCheck(Run run, OpenIndex index, Queries queries, Question question, long seed) {
+    this.run = run;
+    this.index = index;
+    this.queries = queries;
+    this.question = question;
+    this.seed = seed;
+  }
+
+  Verdict decide(Tuning tuning) {
+    int size = RecallContract.sampleSize(tuning.recall());
+    if (tuning.given()) {
+      return run.stage("recall_check", () -> measure(tuning.setting(), sample(size)));
+    }
+    if (tuning.recall() == 1) {
+      return exact(null);
+    }
+    long distinct = index.description().shards().stream().mapToLong(ShardInfo::distinctRows).sum();
+    if (distinct <= Math.max(FEW_ROWS, question.k())) {
+      return exact("the index has too few distinct rows to tune on");
+    }
+    boolean whole = queries.count() < 2L * size;
+    if (whole && tuning.pruner() == Pruner.AUTO) {
+      return exact(
+          "checking the recall of under " + 2 * size + " queries means answering them all exactly");
+    }
+    return run.stage("recall_check", () -> choose(tuning, sample(2 * size), whole));
+  }
+
+  /** The cost of the check, which the report keeps apart from the search's. */
+  long evaluations() {
+    return probes.stream().mapToLong(ShardedProbe::evaluations).sum();
+  }
+
+  private Verdict choose(Tuning tuning, RowBlock sample, boolean whole) {
+    int choosing = whole ? sample.size() : sample.size() / 2;
+    RecallContract.Decision decision =
+        RecallContract.choose(tuning, probe(sample.slice(0, choosing)), tuning.recall(), whole);
+    if (decision.pruning().isExact()) {
+      return exact(decision.reason());
+    }
+    return whole
+        ? new Verdict(decision.pruning(), decision.recall(), choosing)
+        : measure(decision.pruning(), sample.slice(choosing, sample.size()));
+  }
+
+  private Verdict measure(Pruning pruning, RowBlock sample) {
+    return new Verdict(pruning, probe(sample).measure(pruning).recall(), sample.size());
+  }
+
+  private Verdict exact(@Nullable String reason) {
+    if (reason != null) {
+      run.account().note("searched exactly, because " + reason);
+    }
+    return new Verdict(BoxPruning.EXACT, 1, 0);
+  }
+
+  private RowBlock sample(int size) {
+    // The complement keeps a self-join's sample apart from the rows that the pruner was learned on.
+    return Sampling.take(queries.blocks(), queries.count(), size, ~seed);
+  }
+
+  private ShardedProbe probe(RowBlock sample) {
+    ShardedProbe probe = new ShardedProbe(run.context(), index, sample, question);
+    probes.add(probe);
+    return probe;
+  }
+}

@@ -1,0 +1,124 @@
+package org.vantageknn.spark.internal.query;
+
+import java.util.Iterator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.kernel.KernelChoice;
+import org.vantageknn.internal.prune.Pruning;
+import org.vantageknn.internal.route.ShardFinder;
+import org.vantageknn.internal.search.Answers;
+import org.vantageknn.internal.search.TreeSearch;
+import org.vantageknn.internal.tree.VpTree;
+import org.vantageknn.spark.internal.block.Hits;
+import org.vantageknn.spark.internal.block.Ids;
+import org.vantageknn.spark.internal.block.QueryBlock;
+import org.vantageknn.spark.internal.index.Shard;
+
+/**
+ * One task's search of one shard. It takes its queries, and yields its results, a batch at a time.
+ */
+final class ShardSearch implements Iterator<Searched> {
+  private final Shard shard;
+  private final Question question;
+  private final Iterator<QueryBlock> blocks;
+  private final @Nullable Home home;
+  private final @Nullable TreeSearch search;
+  private final int searchK;
+  private @Nullable QueryBlock block;
+  private int taken;
+
+  /** The number of the queries' home shard, and the means to find the others that they need. */
+  record Home(int shard, ShardFinder finder) {}
+
+  /** {@code home} is null where the queries have been to their home shard already. */
+  ShardSearch(
+      Shard shard,
+      Question question,
+      Pruning pruning,
+      Iterator<QueryBlock> blocks,
+      @Nullable Home home) {
+    this.shard = shard;
+    this.question = question;
+    this.blocks = blocks;
+    this.home = home;
+    // In a self-join one of the neighbours is the query itself.
+    searchK = question.k() + (question.selfJoin() ? 1 : 0);
+    VpTree tree = shard.tree();
+    search = tree == null ? null : TreeSearch.of(tree, pruning, searchK);
+  }
+
+  @Override
+  public boolean hasNext() {
+    return (block != null && taken < block.size()) || blocks.hasNext();
+  }
+
+  @Override
+  public Searched next() {
+    QueryBlock batch = nextBatch();
+    Rows rows = batch.rows().rows();
+    Answers answers = new Answers(batch.size(), Math.min(searchK, shard.ids().size()));
+    if (search != null) {
+      search.search(rows, batch::limit, answers);
+    }
+    Hits hits = new Hits(batch.rows().ids().isText(), shard.ids().isText());
+    QueryBlock unfinished = batch.emptyCopy();
+    IntStream.Builder errands = IntStream.builder();
+    long evaluations = 0;
+    for (int i = 0; i < batch.size(); i++) {
+      double radius = record(batch, i, answers, hits);
+      evaluations += answers.evaluations(i);
+      if (home != null) {
+        int count = home.finder().find(rows, i, home.shard(), radius);
+        evaluations += home.finder().evaluations();
+        for (int j = 0; j < count; j++) {
+          errands.add(unfinished.size()).add(home.finder().shard(j));
+        }
+        if (count > 0) {
+          unfinished.add(batch.rows(), i, radius);
+        }
+      }
+    }
+    Tally tally = new Tally(evaluations, batch.size(), KernelChoice.describe());
+    return new Searched(hits.trim(), unfinished.trim(), errands.build().toArray(), tally);
+  }
+
+  private QueryBlock nextBatch() {
+    QueryBlock source = block != null && taken < block.size() ? block : nextBlock();
+    QueryBlock batch = source.emptyCopy();
+    int size = TreeSearch.batchSize(source.rows().dim(), searchK);
+    while (batch.size() < size && hasNext()) {
+      source = taken < source.size() ? source : nextBlock();
+      batch.add(source.rows(), taken, source.limit(taken));
+      taken++;
+    }
+    return batch;
+  }
+
+  private QueryBlock nextBlock() {
+    block = blocks.next();
+    taken = 0;
+    return block;
+  }
+
+  /** Enters one query's neighbours under their ids, and returns its radius after them. */
+  private double record(QueryBlock batch, int i, Answers answers, Hits hits) {
+    Ids queries = batch.rows().ids();
+    // Each query is entered once at home, even with no neighbour, so that all of them are counted.
+    if (home != null || answers.count(i) > 0) {
+      hits.addQuery(queries, i);
+    }
+    int kept = 0;
+    for (int rank = 0; rank < answers.count(i); rank++) {
+      int position = answers.position(i, rank);
+      if (question.selfJoin() && queries.compare(i, shard.ids(), position) == 0) {
+        continue;
+      }
+      hits.addNeighbor(shard.ids(), position, answers.distance(i, rank));
+      if (++kept == question.k()) {
+        return answers.distance(i, rank);
+      }
+    }
+    return batch.limit(i);
+  }
+}

@@ -1,0 +1,94 @@
+package org.vantageknn.spark.internal.query;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.vantageknn.internal.prune.BoxPruning;
+import org.vantageknn.internal.prune.Pruning;
+import org.vantageknn.internal.tune.Measurement;
+import org.vantageknn.internal.tune.Probe;
+import org.vantageknn.spark.internal.block.Hits;
+import org.vantageknn.spark.internal.block.Packed;
+import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.index.OpenIndex;
+
+/**
+ * A {@link Probe} that takes a sample of queries through the very search that the batch will get.
+ */
+final class ShardedProbe implements Probe {
+  private final RoutedSearch search;
+  private final int size;
+  private final Truth truth;
+  private final double exactEvaluations;
+  private long evaluations;
+
+  /** For each query id, how many true neighbours it has and how far the last one is. */
+  private record Truth(Map<Object, Limit> limits) implements Serializable {}
+
+  private record Limit(int count, double distance) implements Serializable {}
+
+  ShardedProbe(JavaSparkContext spark, OpenIndex index, RowBlock sample, Question question) {
+    search = new RoutedSearch(spark, index, Queries.of(spark, sample), question);
+    size = sample.size();
+    Merge.Outcome exact = run(BoxPruning.EXACT);
+    exactEvaluations = (double) exact.tally().evaluations() / size;
+    truth = new Truth(new HashMap<>());
+    exact
+        .hits()
+        .map(ShardedProbe::truthOf)
+        .collect()
+        .forEach(part -> truth.limits().putAll(part.get().limits()));
+  }
+
+  @Override
+  public Measurement measure(Pruning pruning) {
+    Merge.Outcome outcome = run(pruning);
+    Truth known = truth;
+    double[] recalls =
+        outcome.hits().map(hits -> recalls(hits, known)).collect().stream()
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    return Measurement.of(pruning, recalls, (double) outcome.tally().evaluations() / size);
+  }
+
+  @Override
+  public double exactEvaluations() {
+    return exactEvaluations;
+  }
+
+  /** The cost of all its searches so far. */
+  long evaluations() {
+    return evaluations;
+  }
+
+  private Merge.Outcome run(Pruning pruning) {
+    Merge.Outcome outcome = search.run(pruning);
+    evaluations += outcome.tally().evaluations();
+    return outcome;
+  }
+
+  private static Packed<Truth> truthOf(Hits hits) {
+    Map<Object, Limit> limits = new HashMap<>();
+    for (int i = 0; i < hits.queries().size(); i++) {
+      int count = hits.count(i);
+      limits.put(
+          hits.queries().get(i), new Limit(count, count == 0 ? 0 : hits.distance(i, count - 1)));
+    }
+    return new Packed<>(new Truth(limits));
+  }
+
+  private static double[] recalls(Hits hits, Truth truth) {
+    double[] recalls = new double[hits.queries().size()];
+    Arrays.setAll(
+        recalls,
+        i -> {
+          Limit limit = Objects.requireNonNull(truth.limits().get(hits.queries().get(i)));
+          return Measurement.recallOf(
+              rank -> hits.distance(i, rank), hits.count(i), limit.distance(), limit.count());
+        });
+    return recalls;
+  }
+}
