@@ -11,6 +11,8 @@ import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.vantageknn.spark.internal.read.market.Entries;
+import org.vantageknn.spark.internal.read.market.EntryCount;
 import org.vantageknn.spark.internal.read.scan.Fault;
 import org.vantageknn.spark.internal.read.scan.Piece;
 import org.vantageknn.spark.internal.read.scan.Tally;
@@ -50,6 +52,8 @@ public final class ReadClasses {
                 Tally.class,
                 Fault.class,
                 Fault[].class,
+                Entries.class,
+                EntryCount.class,
                 Object[].class,
                 String[].class,
                 double[].class,

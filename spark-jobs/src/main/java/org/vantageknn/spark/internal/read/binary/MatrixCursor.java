@@ -8,12 +8,13 @@ import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.spark.internal.read.file.Content;
 import org.vantageknn.spark.internal.read.file.Split;
-import org.vantageknn.spark.internal.read.file.SplitCursor;
+import org.vantageknn.spark.internal.read.file.SplitReader;
 import org.vantageknn.spark.internal.read.row.Damage;
 import org.vantageknn.spark.internal.read.row.RawRow;
+import org.vantageknn.spark.internal.read.row.RowCursor;
 
 /** Reads the rows of a binary matrix that would start in a split if it were stored by row. */
-final class MatrixCursor extends SplitCursor {
+final class MatrixCursor extends SplitReader implements RowCursor {
   private static final int ROW_BATCH_BYTES = 1 << 18;
 
   /** A batch costs a seek for each column, or in a compressed file a pass over all of it. */

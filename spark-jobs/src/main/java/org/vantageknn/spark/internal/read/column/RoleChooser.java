@@ -59,6 +59,15 @@ final class RoleChooser {
                     i != id
                         && !used.contains(i)
                         && !(is(i, Column.Kind.OTHER) && name(i).isEmpty())));
+    if (!unused.isEmpty() && vectorColumn == null && !vector && bins.size() == 1) {
+      throw new VantageException(
+          input
+              + ": "
+              + quoted(bins.get(0))
+              + " would be the only bin, as "
+              + Phrases.list(unused)
+              + " cannot be read as bins; name the bins with --vector-column");
+    }
     if (!unused.isEmpty() && vectorColumn == null && (!vector || id < 0)) {
       notes.add("columns that are neither the id nor a bin: " + Phrases.list(unused));
     }

@@ -9,16 +9,17 @@ import org.jspecify.annotations.Nullable;
 import org.vantageknn.spark.internal.read.column.Names;
 import org.vantageknn.spark.internal.read.column.Roles;
 import org.vantageknn.spark.internal.read.file.Split;
-import org.vantageknn.spark.internal.read.line.LineCursor;
+import org.vantageknn.spark.internal.read.line.LineSplit;
 import org.vantageknn.spark.internal.read.line.Lines;
 import org.vantageknn.spark.internal.read.line.Numerals;
 import org.vantageknn.spark.internal.read.row.Damage;
 import org.vantageknn.spark.internal.read.row.Phrases;
 import org.vantageknn.spark.internal.read.row.RawRow;
 import org.vantageknn.spark.internal.read.row.RecordSpansLines;
+import org.vantageknn.spark.internal.read.row.RowCursor;
 
 /** Reads the rows of one split of a delimited file. */
-final class DelimitedCursor extends LineCursor {
+final class DelimitedCursor extends LineSplit implements RowCursor {
   private final DelimitedSource.Plan plan;
   private final Splitter splitter;
 

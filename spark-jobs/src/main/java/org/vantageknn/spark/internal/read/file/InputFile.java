@@ -66,7 +66,7 @@ public record InputFile(URI uri, String name, long length) implements Serializab
   }
 
   /** Local checksum files go stale when a file is edited, and cannot be named after a colon. */
-  static FileSystem fileSystem(Path path, Configuration conf) throws IOException {
+  public static FileSystem fileSystem(Path path, Configuration conf) throws IOException {
     FileSystem system = path.getFileSystem(conf);
     return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
   }

@@ -2,68 +2,46 @@ package org.vantageknn.spark.internal.read.line;
 
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.spark.internal.read.file.FileSet;
 import org.vantageknn.spark.internal.read.file.Split;
-import org.vantageknn.spark.internal.read.file.SplitCursor;
 import org.vantageknn.spark.internal.read.row.RawRow;
+import org.vantageknn.spark.internal.read.row.RowCursor;
 import org.vantageknn.spark.internal.read.row.Source;
 
-/** A cursor over the lines of a split. */
-public abstract class LineCursor extends SplitCursor {
-  protected final @Nullable String charset;
-  private @Nullable Lines lines;
+/** Reads a format in which each line is a row, unless it is blank or a comment. */
+public final class LineCursor extends LineSplit implements RowCursor {
+  private final Parser parser;
 
-  /** Reads a format with one row a line. */
+  /** Fills a row from its line. */
   public interface Parser extends Serializable {
     void parse(String line, RawRow row);
   }
 
-  protected LineCursor(Split split, Configuration conf, @Nullable String charset) {
-    super(split, conf);
-    this.charset = charset;
+  private LineCursor(Split split, Configuration conf, @Nullable String charset, Parser parser) {
+    super(split, conf, charset);
+    this.parser = parser;
   }
 
-  /** Reads files in which each line is a row, unless it is blank or a comment. */
   public static Source.Reading reading(FileSet files, @Nullable String charset, Parser parser) {
     return wholeFiles ->
-        files.map(
-            wholeFiles,
-            (split, conf) ->
-                new LineCursor(split, conf, charset) {
-                  @Override
-                  public boolean next(RawRow row) throws IOException {
-                    for (String line = lines().next(); line != null; line = lines().next()) {
-                      if (!isIdle(line)) {
-                        parser.parse(line, row);
-                        return true;
-                      }
-                    }
-                    return false;
-                  }
-                });
+        files.map(wholeFiles, (split, conf) -> new LineCursor(split, conf, charset, parser));
   }
 
-  static boolean isIdle(String line) {
-    return line.isBlank() || line.stripLeading().startsWith("#");
+  public static boolean isIdle(String line) {
+    String text = Numerals.trim(line);
+    return text.isBlank() || text.startsWith("#");
   }
 
-  protected final Lines lines() throws IOException {
-    if (lines == null) {
-      lines = Lines.of(reopen(), charset, split);
+  @Override
+  public boolean next(RawRow row) throws IOException {
+    for (String line = lines().next(); line != null; line = lines().next()) {
+      if (!isIdle(line)) {
+        parser.parse(line, row);
+        return true;
+      }
     }
-    return lines;
-  }
-
-  @Override
-  public final long consumed() {
-    return lines == null ? 0 : lines.count();
-  }
-
-  @Override
-  public List<String> notes() {
-    return lines == null ? List.of() : lines.notes();
+    return false;
   }
 }

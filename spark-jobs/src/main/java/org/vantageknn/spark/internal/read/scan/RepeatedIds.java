@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.spark.internal.block.Ids;
 import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.read.row.Batches;
 import scala.Tuple2;
 
 /** Finds an id that occurs twice, by shuffling columns of ids to the tasks that own their hash. */
@@ -26,7 +26,7 @@ final class RepeatedIds {
         tasks == 1 && blocks.getNumPartitions() == 1
             ? blocks.map(RowBlock::ids)
             : blocks
-                .mapPartitionsToPair(part -> deal(part, text, tasks))
+                .mapPartitionsToPair(part -> Batches.flatten(() -> deal(part, text, tasks)))
                 .partitionBy(new HashPartitioner(tasks))
                 .values();
     Ids repeated = new Ids(text);
@@ -37,31 +37,7 @@ final class RepeatedIds {
     return repeated.size() == 0 ? null : repeated.get(repeated.sortedOrder()[0]);
   }
 
-  /** Deals a bounded number of ids at a time, however large the partition is. */
-  private static Iterator<Tuple2<Integer, Ids>> deal(
-      Iterator<RowBlock> blocks, boolean text, int tasks) {
-    return new Iterator<>() {
-      private Iterator<Tuple2<Integer, Ids>> dealt = Collections.emptyIterator();
-
-      @Override
-      public boolean hasNext() {
-        while (!dealt.hasNext() && blocks.hasNext()) {
-          dealt = dealSome(blocks, text, tasks);
-        }
-        return dealt.hasNext();
-      }
-
-      @Override
-      public Tuple2<Integer, Ids> next() {
-        if (!hasNext()) {
-          throw new NoSuchElementException();
-        }
-        return dealt.next();
-      }
-    };
-  }
-
-  private static Iterator<Tuple2<Integer, Ids>> dealSome(
+  private static List<Tuple2<Integer, Ids>> deal(
       Iterator<RowBlock> blocks, boolean text, int tasks) {
     Ids[] hands = new Ids[tasks];
     Arrays.setAll(hands, task -> new Ids(text));
@@ -75,7 +51,7 @@ final class RepeatedIds {
     return IntStream.range(0, tasks)
         .filter(task -> hands[task].size() > 0)
         .mapToObj(task -> new Tuple2<>(task, hands[task].trim()))
-        .iterator();
+        .toList();
   }
 
   private static Iterator<Ids> smallestRepeated(Iterator<Ids> columns, boolean text) {

@@ -34,7 +34,7 @@ record TableFiles(Dataset<Row> table, Map<String, String> names) {
     Map<String, String> names = new HashMap<>();
     List<String> paths = new ArrayList<>();
     for (InputFile file : files.files()) {
-      Path path = file.path();
+      Path path = AliasFileSystem.readable(file.path());
       names.put(path.toUri().getPath(), file.name());
       paths.add(path.toString());
     }
@@ -44,6 +44,7 @@ record TableFiles(Dataset<Row> table, Map<String, String> names) {
             .format(format.label())
             // The paths are already listed, and a bracket in one is no pattern.
             .option("__globPaths__", false)
+            .options(AliasFileSystem.OPTIONS)
             .option("mergeSchema", paths.size() > 1)
             .option("ignoreCorruptFiles", false)
             .option("ignoreMissingFiles", false)

@@ -15,7 +15,6 @@ import org.vantageknn.spark.internal.read.row.Bins;
 import org.vantageknn.spark.internal.read.row.ColumnFlag;
 import org.vantageknn.spark.internal.read.row.Format;
 import org.vantageknn.spark.internal.read.row.Hints;
-import org.vantageknn.spark.internal.read.row.Limits;
 import org.vantageknn.spark.internal.read.row.RawRow;
 import org.vantageknn.spark.internal.read.row.Source;
 
@@ -72,9 +71,7 @@ final class Mallet {
 
   static Source open(FileSet files, Head head, Format stated, Hints hints) {
     List<List<String>> rows = rows(head);
-    if (rows.isEmpty()) {
-      throw Limits.noRows(files.name());
-    }
+
     boolean pairs = stated == Format.MALLET_PAIRS || (stated == Format.MALLET && arePairs(rows));
     // Instances that were imported without names all have the same one.
     boolean nameless =

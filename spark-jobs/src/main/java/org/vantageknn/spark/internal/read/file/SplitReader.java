@@ -1,31 +1,30 @@
 package org.vantageknn.spark.internal.read.file;
 
+import java.io.Closeable;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.commons.io.IOUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
-import org.vantageknn.spark.internal.read.row.RowCursor;
 
-/** A cursor over a split. It opens the file with the first row, so that any damage has a place. */
-public abstract class SplitCursor implements RowCursor {
+/** The reader of a split. It opens the file with the first row, so that any damage has a place. */
+public abstract class SplitReader implements Closeable {
   protected final Split split;
   private final Configuration conf;
-  private @Nullable Content content;
+  private final AtomicReference<@Nullable Content> content = new AtomicReference<>();
   private boolean watched;
 
-  protected SplitCursor(Split split, Configuration conf) {
+  protected SplitReader(Split split, Configuration conf) {
     this.split = split;
     this.conf = conf;
   }
 
-  @Override
   public final String file() {
     return split.file().name();
   }
 
-  @Override
   public final long offset() {
     return split.start();
   }
@@ -33,21 +32,27 @@ public abstract class SplitCursor implements RowCursor {
   /** Opens the file at its start, and closes what was open before. */
   protected final Content reopen() throws IOException {
     close();
-    content = split.file().open(conf);
+    Content opened = split.file().open(conf);
+    content.set(opened);
     TaskContext task = TaskContext.get();
     if (task != null && !watched) {
       watched = true;
-      task.addTaskCompletionListener((TaskCompletionListener) done -> IOUtils.closeQuietly(this));
+      closeAtEnd(task, content);
     }
-    return content;
+    return opened;
   }
 
   @Override
   public void close() throws IOException {
-    Content open = content;
-    content = null;
+    Content open = content.getAndSet(null);
     if (open != null) {
       open.close();
     }
+  }
+
+  /** The task keeps its listeners until it ends, so this one must not hold a reader's buffers. */
+  private static void closeAtEnd(TaskContext task, AtomicReference<@Nullable Content> content) {
+    task.addTaskCompletionListener(
+        (TaskCompletionListener) done -> IOUtils.closeQuietly(content.get()));
   }
 }
