@@ -31,8 +31,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>4.3.0</spark.version>
     <test.jvm>--add-modules jdk.incubator.vector</test.jvm>
-    <!-- Spark's jars set off "classfile" and "path"; "serial" objects to every List field. -->
-    <lint.off>-options,-processing,-classfile,-path,-serial</lint.off>
+    <formatter.version>1.28.0</formatter.version>
   </properties>
 
   <dependencyManagement>
@@ -180,7 +179,7 @@
         <configuration>
           <java>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
             </googleJavaFormat>
           </java>
         </configuration>
@@ -256,13 +255,14 @@
 
   <profiles>
     <profile>
-      <!-- Keeps the verdict of newer compilers the same as that of 17. -->
+      <!-- No formatter runs on both 17 and 25, and two versions may disagree, so 17's decides. -->
       <id>newer-jdk</id>
       <activation>
-        <jdk>[23,)</jdk>
+        <jdk>[25,)</jdk>
       </activation>
       <properties>
-        <lint.off>-options,-processing,-classfile,-path,-serial,-this-escape,-lossy-conversions,-dangling-doc-comments</lint.off>
+        <formatter.version>1.30.0</formatter.version>
+        <spotless.check.skip>true</spotless.check.skip>
       </properties>
     </profile>
 

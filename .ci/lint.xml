@@ -22,7 +22,11 @@
       <compilerarg line="${exports}.parser=ALL-UNNAMED ${exports}.processing=ALL-UNNAMED"/>
       <compilerarg line="${exports}.tree=ALL-UNNAMED ${exports}.util=ALL-UNNAMED"/>
       <compilerarg line="${opens}.code=ALL-UNNAMED ${opens}.comp=ALL-UNNAMED"/>
-      <compilerarg line="--add-modules=jdk.incubator.vector -proc:none -Xlint:all,${lint.off}"/>
+      <compilerarg line="--add-modules=jdk.incubator.vector -proc:none"/>
+      <!-- Named one by one, as "all" grows with each JDK. -->
+      <compilerarg line="-Xlint:-options,auxiliaryclass,cast,dep-ann,deprecation,divzero,empty"/>
+      <compilerarg line="-Xlint:fallthrough,finally,overloads,overrides,rawtypes,removal,static"/>
+      <compilerarg line="-Xlint:text-blocks,try,unchecked,varargs"/>
       <compilerarg line="-XDcompilePolicy=simple --should-stop=ifError=FLOW -Xmaxwarns 1000"/>
       <compilerarg value="-processorpath"/>
       <compilerarg pathref="maven.plugin.classpath"/>
