@@ -1,0 +1,152 @@
+package org.vantageknn;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.distance.Space;
+import org.vantageknn.internal.prune.BoxPruning;
+import org.vantageknn.internal.search.Answers;
+import org.vantageknn.internal.search.TreeSearch;
+import org.vantageknn.internal.tree.PivotKind;
+import org.vantageknn.internal.tree.Splits;
+import org.vantageknn.internal.tree.TreeSpec;
+import org.vantageknn.internal.tree.VpTree;
+
+/** Exact search must equal brute force in double precision: the same rows, in the same order. */
+class ExactSearchTest {
+  @Provide
+  Arbitrary<String> distances() {
+    return Arbitraries.of(Reference.DISTANCES);
+  }
+
+  @Provide
+  Arbitrary<Integer> dims() {
+    return Arbitraries.of(1, 3, 8, 17, 131);
+  }
+
+  @Property(tries = 700)
+  void equalsBruteForce(
+      @ForAll("distances") String distance,
+      @ForAll Side side,
+      @ForAll Histograms data,
+      @ForAll boolean queriesLikeData,
+      @ForAll("dims") int dim,
+      @ForAll long seed) {
+    Random random = new Random(seed);
+    float[][] rows = data.draw(1 + random.nextInt(dim > 100 ? 500 : 1500), dim, seed);
+    Histograms kind = queriesLikeData ? data : Histograms.values()[random.nextInt(6)];
+    float[][] queries = kind.draw(5, dim, seed + 1);
+    queries[0] = rows[0];
+    KnnIndex.Builder builder = KnnIndex.builder(Distance.named(distance)).side(side).seed(seed);
+    if (random.nextBoolean()) {
+      builder.bucketSize(1 + random.nextInt(40));
+    }
+    if (random.nextInt(4) == 0) {
+      builder.pruner(Pruner.METRIC);
+    }
+    int k = List.of(1, 10, 10, 50, 2000).get(random.nextInt(5));
+    check(builder.build(rows).searcher(k), distance, side, 1e-9, rows, queries, k);
+  }
+
+  @Property(tries = 120)
+  void survivesExtremeMagnitudes(
+      @ForAll("distances") String distance, @ForAll Side side, @ForAll long seed) {
+    Random random = new Random(seed);
+    float[][] rows = Histograms.COUNTS.draw(400, 17, seed);
+    float[][] queries = Histograms.SPREAD.draw(4, 17, seed);
+    float[] scales = {1e-25f, 1e-12f, 1, 1e12f, 1e19f, 2e37f};
+    boolean signed = !Distance.named(distance).isOverProbabilities();
+    for (float[][] set : List.of(rows, queries)) {
+      float scale = scales[random.nextInt(scales.length)];
+      for (float[] row : set) {
+        for (int j = 0; j < row.length; j++) {
+          row[j] *= signed && random.nextBoolean() ? -scale : scale;
+        }
+      }
+    }
+    KnnIndex index =
+        KnnIndex.builder(Distance.named(distance)).side(side).floor(1e-30).bucketSize(7).build(rows);
+    check(index.searcher(5), distance, side, 1e-30, rows, queries, 5);
+  }
+
+  /** A scan by the distance itself, whose values {@code DistanceContractTest} checks. */
+  private static void check(
+      Searcher searcher, String name, Side side, double floor, float[][] rows, float[][] queries, int k) {
+    Space space = new Space(Distance.named(name), side, floor);
+    Rows data = Rows.prepare(rows, rows[0].length, space.rules(), "row");
+    Rows batch = Rows.prepare(queries, rows[0].length, space.rules(), "query");
+    List<Neighbors> answers = searcher.search(queries);
+    for (int q = 0; q < queries.length; q++) {
+      float[] query = batch.row(q);
+      double[] all = new double[rows.length];
+      Arrays.setAll(all, i -> space.between(data.row(i), query));
+      int[] expected = Reference.nearest(all, k);
+      Neighbors found = answers.get(q);
+      assertThat(IntStream.range(0, found.size()).map(found::position).toArray()).isEqualTo(expected);
+      for (int rank = 0; rank < expected.length; rank++) {
+        assertThat(found.distance(rank)).isEqualTo(all[expected[rank]]).isFinite();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"kl", "itakura-saito", "renyi:2", "cosine", "lp:0.5", "js"})
+  void prunesAndAgreesWithTheTextbookOnALargerSet(String distance) {
+    float[][] rows = Histograms.FLAT.draw(30_000, 5, 1);
+    Searcher searcher = KnnIndex.builder(Distance.named(distance)).build(rows).searcher(10);
+    for (float[] query : Histograms.FLAT.draw(3, 5, 2)) {
+      Neighbors found = searcher.search(query);
+      assertThat(IntStream.range(0, 10).map(found::position).toArray())
+          .isEqualTo(Reference.nearest(Reference.distances(distance, rows, query), 10));
+      assertThat(found.evaluations()).isLessThan(rows.length / 4);
+    }
+  }
+
+  @Test
+  void leavesOutRowsBeyondTheMaximumDistanceAndKeepsThoseAtIt() {
+    float[][] rows = {{0, 3}, {0, 1}, {0, 2}, {0, 2.0001f}};
+    Searcher searcher = KnnIndex.builder(Distance.named("l2")).build(rows).searcher(10);
+    assertThat(searcher.maxDistance(2).search(new float[2])).hasToString("[1 at 1.0, 2 at 2.0]");
+    assertThat(searcher.maxDistance(0.5).search(new float[2]).size()).isZero();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "METRIC"})
+  void copiesOfOneRowCostOneEvaluation(Pruner pruner) {
+    float[][] rows = new float[100_000][];
+    Arrays.fill(rows, new float[] {0.2f, 0.3f, 0.5f});
+    Neighbors found = KnnIndex.builder(Distance.named("kl")).pruner(pruner).build(rows).searcher(3).search(rows[0]);
+    assertThat(found).hasToString("[0 at 0.0, 1 at 0.0, 2 at 0.0]");
+    assertThat(found.evaluations()).isLessThan(5);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"CORNER", "DATA"})
+  void copiesWithNoiseMakeATreeOfBoundedDepth(PivotKind pivots) {
+    Space space = new Space(Distance.named("kl"), Side.LEFT, 1e-9);
+    Rows rows = Rows.prepare(Histograms.NEAR_DUPLICATES.draw(100_000, 8, 3), 8, space.rules(), "row");
+    VpTree tree = VpTree.build(new TreeSpec(space, pivots, 0, 0), rows);
+    Answers answers = TreeSearch.newAnswers(tree, 1, 10);
+    TreeSearch.of(tree, BoxPruning.EXACT, 10).search(rows.slice(0, 1), q -> Double.POSITIVE_INFINITY, answers);
+    assertThat(depth(tree.splits(), tree.splits().root())).isLessThan(40);
+    assertThat(answers.count(0)).isEqualTo(10);
+    assertThat(answers.distance(0, 0)).isZero();
+  }
+
+  private static int depth(Splits splits, int node) {
+    return node < 0 ? 0 : 1 + Math.max(depth(splits, splits.inner(node)), depth(splits, splits.outer(node)));
+  }
+}

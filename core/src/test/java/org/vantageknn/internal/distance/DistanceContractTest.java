@@ -1,0 +1,124 @@
+package org.vantageknn.internal.distance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.vantageknn.Distance;
+import org.vantageknn.Histograms;
+import org.vantageknn.Reference;
+import org.vantageknn.Side;
+import org.vantageknn.VantageException;
+
+/** What every built-in distance must hold to, since the filters and the boxes rely on it. */
+class DistanceContractTest {
+  static List<String> names() {
+    return Reference.DISTANCES;
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "kl, 0.584996, 0.498224",
+    "itakura-saito, 2.822508, 1.710826",
+    "renyi:0.25, 0.132451, 0.144063",
+    "renyi:2, 1.053150, 0.751416",
+    "js, 0.125101, 0.125101",
+    "cosine, 0.378126, 0.378126",
+    "l2, 0.565685, 0.565685",
+    "l2sq, 0.32, 0.32",
+    "lp:0.5, 1.6, 1.6"
+  })
+  void hasItsKnownValues(String name, double forward, double backward) {
+    float[] x = {.2f, .3f, .5f};
+    float[] y = {.6f, .3f, .1f};
+    assertThat(Distance.named(name).between(x, y)).isCloseTo(forward, within(1e-6));
+    assertThat(Distance.named(name).between(y, x)).isCloseTo(backward, within(1e-6));
+  }
+
+  private static List<float[]> rows(String name) {
+    return Arrays.stream(Histograms.values())
+        .flatMap(kind -> Arrays.stream(kind.draw(4, 17, 5)))
+        .map(row -> Reference.prepare(name, row))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void agreesWithTheTextbookAndWithWhatItDeclares(String name) {
+    Distance distance = Distance.named(name);
+    boolean symmetric = true;
+    for (float[] x : rows(name)) {
+      assertThat(distance.between(x, x)).isZero();
+      for (float[] y : rows(name)) {
+        double expected = Reference.between(name, x, y);
+        double tolerance = Reference.tolerance(name, expected);
+        assertThat(distance.between(x, y)).isNotNegative().isFinite().isCloseTo(expected, within(tolerance));
+        symmetric &= Math.abs(distance.between(y, x) - expected) <= tolerance;
+      }
+    }
+    assertThat(distance.isSymmetric()).isEqualTo(symmetric);
+    assertThat(Distances.nameOf(distance)).isEqualTo(name);
+  }
+
+  @ParameterizedTest
+  @MethodSource("names")
+  void itsTermGrowsAsBinsMoveApart(String name) {
+    BinwiseDistance distance = (BinwiseDistance) Distance.named(name);
+    for (double step : new double[] {0.5, 1.5}) {
+      for (double x = 0.01; x > 1e-9 && x < 1; x *= step) {
+        assertThat(distance.term(x * step, 0.01)).isGreaterThan(distance.term(x, 0.01));
+        assertThat(distance.term(0.01, x * step)).isGreaterThan(distance.term(0.01, x));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"kl", "itakura-saito", "renyi:0.25", "renyi:2", "renyi:6", "l2sq"})
+  void itsProductFormIsItsTermAndStaysWithinTheStatedMagnitude(String name) {
+    BinwiseDistance distance = (BinwiseDistance) Distance.named(name);
+    for (Side side : Side.values()) {
+      Form.Product form = (Form.Product) distance.form(side);
+      assertThat(form.u(0.2)).isLessThan(form.u(0.3));
+      for (float[] x : rows(name)) {
+        for (float[] q : rows(name)) {
+          double key = 0;
+          double alphas = 0;
+          double betas = 0;
+          for (int j = 0; j < x.length; j++) {
+            double term = side == Side.LEFT ? distance.term(x[j], q[j]) : distance.term(q[j], x[j]);
+            assertThat(form.alpha(x[j]) + form.beta(q[j]) + form.u(x[j]) * form.v(q[j])).isCloseTo(term, within(1e-12 * (1 + term)));
+            key += term;
+            alphas += Math.abs(form.alpha(x[j]));
+            betas += Math.abs(form.beta(q[j]));
+          }
+          assertThat(alphas).isLessThanOrEqualTo((form.alphaMagnitude(x.length, betas) + 2 * key) * (1 + 1e-6));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "kld | did you mean kl? The distances are kl, itakura-saito, renyi:ALPHA",
+        "cosin | did you mean cosine?",
+        "itakura | did you mean itakura-saito?",
+        "renyi | needs a number",
+        "renyi:1 | not 1",
+        "renyi:17 | at most 16",
+        "lp:0.01 | from 0.05 to 16",
+        "lp:NaN | needs a number",
+        "class:java.lang.String | does not implement",
+        "class:no.Such | not on the class path"
+      })
+  void aWrongNameIsExplained(String name, String explanation) {
+    assertThatThrownBy(() -> Distance.named(name)).isInstanceOf(VantageException.class).hasMessageContaining(explanation);
+  }
+}

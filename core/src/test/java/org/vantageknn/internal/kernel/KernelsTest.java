@@ -1,0 +1,84 @@
+package org.vantageknn.internal.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.vantageknn.Reference;
+
+/** Holds this process's kernels to a calculation in doubles, and to the plain kernels bit for bit. */
+class KernelsTest {
+  private static final float NO_LIMIT = Float.POSITIVE_INFINITY;
+  private static final int OFFSET = 3;
+  private static final int DIM = 13;
+
+  private final Random random = new Random(1);
+  private final Columns columns = new Columns(DIM);
+
+  KernelsTest() {
+    IntStream.of(12, 0, 5, 3, 7, 1, 9, 2, 11, 4, 6).forEach(bin -> columns.add(bin, random.nextFloat()));
+  }
+
+  private interface Call {
+    boolean run(Kernels kernels, float limit, float[] scores);
+  }
+
+  private float[] values(int count) {
+    float[] values = new float[OFFSET + count + Kernels.OVERRUN];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = random.nextFloat();
+    }
+    return values;
+  }
+
+  @Test
+  void simdIsChosenOnlyWithItsModuleAndTheFallbackSaysWhy() {
+    boolean module = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    assertThat(KernelChoice.describe()).startsWith(module ? "simd" : "plain (the JVM was started without --add-modules");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 7, 16, 17, 31, 67, 128, 131, 211})
+  void rowKernelsScoreTilesOfAnyHeight(int rows) {
+    float[] tile = values(rows * DIM);
+    check(tile, rows, (x, q) -> x * q, (k, limit, out) -> k.weightedSums(tile, OFFSET, rows, columns, limit, out));
+    for (float p : new float[] {0.125f, 0.25f, 0.5f, 1, 2}) {
+      check(tile, rows, (x, q) -> Math.pow(Math.abs(x - q), p), (k, limit, out) -> k.powerSums(tile, OFFSET, rows, columns, p, limit, out));
+    }
+    check(tile, rows, KernelsTest::series, (k, limit, out) -> k.seriesSums(tile, OFFSET, rows, columns, limit, out));
+  }
+
+  private static double series(double x, double q) {
+    double t = (x - q) / (x + q);
+    return IntStream.rangeClosed(1, 4).mapToDouble(n -> (x + q) / 2 * Math.pow(t, 2 * n) / (2 * n * (2 * n - 1))).sum();
+  }
+
+  private void check(float[] tile, int rows, java.util.function.DoubleBinaryOperator term, Call call) {
+    float[] scores = new float[rows + Kernels.OVERRUN];
+    float[] plain = scores.clone();
+    call.run(KernelChoice.KERNELS, NO_LIMIT, scores);
+    call.run(KernelChoice.plain(), NO_LIMIT, plain);
+    float least = NO_LIMIT;
+    for (int i = 0; i < rows; i++) {
+      double expected = 0;
+      for (int c = 0; c < columns.size; c++) {
+        expected += term.applyAsDouble(tile[OFFSET + columns.indices[c] * rows + i], columns.values[c]);
+      }
+      assertThat((double) scores[i]).isCloseTo(expected, within(2e-6 * expected)).isEqualTo(plain[i]);
+      least = Math.min(least, scores[i]);
+    }
+    assertThat(call.run(KernelChoice.KERNELS, least, scores)).isTrue();
+  }
+
+  @Test
+  void theSeriesBracketsTheJensenShannonTerm() {
+    for (double x = 0; x < 3; x += 0.07) {
+      double term = Reference.between("js", new float[] {(float) x}, new float[] {1});
+      assertThat(term).isBetween(series((float) x, 1) - 1e-15, series((float) x, 1) * Kernels.SERIES_GAP);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package org.vantageknn.internal.route;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.vantageknn.Distance;
+import org.vantageknn.Histograms;
+import org.vantageknn.Reference;
+import org.vantageknn.Side;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.distance.Space;
+import org.vantageknn.internal.filter.Box;
+import org.vantageknn.internal.prune.BoxPruning;
+import org.vantageknn.internal.tree.PivotKind;
+import org.vantageknn.internal.tree.TreeSpec;
+
+class RouterTest {
+  private static final int SHARDS = 13;
+
+  private static TreeSpec spec(String distance, Side side, PivotKind pivots) {
+    return new TreeSpec(new Space(Distance.named(distance), side, 1e-9), pivots, 0, 0);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void shardsAreLevelEvenWhenMostRowsAreOneRow(PivotKind pivots) {
+    float[][] raw = Histograms.TOPICS.draw(40_000, 8, 1);
+    for (int i = 0; i < raw.length; i++) {
+      raw[i] = i % 4 == 0 ? raw[i] : raw[0];
+    }
+    TreeSpec spec = spec("kl", Side.LEFT, pivots);
+    Rows rows = Rows.prepare(raw, 8, spec.space().rules(), "row");
+    Router router = Router.learn(spec, rows.slice(0, Router.sampleSize(SHARDS)), SHARDS);
+    int[] sizes = new int[SHARDS];
+    Random hashes = new Random(2);
+    IntStream.range(0, raw.length).forEach(i -> sizes[router.home(rows.row(i), hashes.nextLong())]++);
+    assertThat(Arrays.stream(sizes).max().orElseThrow()).isLessThan(raw.length * 5 / 4 / SHARDS);
+  }
+
+  @Provide
+  Arbitrary<String> distances() {
+    return Arbitraries.of(Reference.DISTANCES);
+  }
+
+  @Property(tries = 150)
+  void noShardWithARowInsideTheRadiusIsLeftOut(
+      @ForAll("distances") String distance, @ForAll Side side, @ForAll Histograms kind, @ForAll long seed) {
+    TreeSpec spec = spec(distance, side, PivotKind.CORNER);
+    Rows rows = Rows.prepare(kind.draw(300, 5, seed), 5, spec.space().rules(), "row");
+    Router router = Router.learn(spec, rows, SHARDS);
+    int[] homes = IntStream.range(0, rows.count()).map(i -> router.home(rows.row(i), i)).toArray();
+    List<Box> boxes = Stream.generate(() -> new Box(5)).limit(SHARDS).toList();
+    double[] coordinates = new double[5];
+    for (int i = 0; i < homes.length; i++) {
+      spec.space().coordinates(rows.row(i), coordinates);
+      boxes.get(homes[i]).add(coordinates);
+    }
+    ShardFinder finder = new ShardFinder(router, boxes, BoxPruning.EXACT);
+    for (int i = 0; i < homes.length; i++) {
+      int count = finder.find(rows, 0, homes[0], spec.space().between(rows.row(i), rows.row(0)));
+      int[] others = IntStream.range(0, count).map(finder::shard).toArray();
+      assertThat(Arrays.stream(others).anyMatch(Integer.valueOf(homes[i])::equals)).isEqualTo(homes[i] != homes[0]);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package org.vantageknn.internal.tune;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.vantageknn.Pruner;
+import org.vantageknn.internal.prune.BoxPruning;
+import org.vantageknn.internal.prune.LinearPruning;
+import org.vantageknn.internal.prune.Pruning;
+
+class RecallContractTest {
+  /** A probe on which recall falls as α grows, and cost with it. */
+  private record Falling(double best, double exactEvaluations) implements Probe {
+    @Override
+    public Measurement measure(Pruning pruning) {
+      double alpha = ((LinearPruning) pruning).alphaLeft();
+      double recall = best / (1 + alpha);
+      return new Measurement(pruning, recall, recall - 0.05, 100 * recall);
+    }
+  }
+
+  private static Tuning from(Pruner pruner, double alpha) {
+    return new Tuning(pruner, 0.8, new LinearPruning(Pruner.HYBRID, alpha, alpha), false, List.of());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.001, 0.25, 1000})
+  void takesTheBoldestRungThatHoldsFromAnyStart(double start) {
+    Probe probe = new Falling(1, 1000);
+    double rung = Math.pow(2, 1.0 / 8);
+    // Recall is 0.8 at α = 1/4, and its lower bound is 0.8 at α = 3/17.
+    assertThat(((LinearPruning) RecallContract.choose(from(Pruner.HYBRID, start), probe, 0.8, true).pruning()).alphaLeft()).isBetween(0.25 / rung, 0.25);
+    assertThat(((LinearPruning) RecallContract.choose(from(Pruner.HYBRID, start), probe, 0.8, false).pruning()).alphaLeft()).isBetween(3 / 17.0 / rung, 3 / 17.0);
+  }
+
+  @Test
+  void fallsBackOnExactSearchAndSaysWhy() {
+    RecallContract.Decision unreachable = RecallContract.choose(from(Pruner.HYBRID, 1), new Falling(0.7, 1000), 0.8, true);
+    assertThat(unreachable.pruning().isExact()).isTrue();
+    assertThat(unreachable.reason()).contains("no setting");
+    Probe cheapExact = new Falling(1, 50);
+    assertThat(RecallContract.choose(from(Pruner.AUTO, 1), cheapExact, 0.8, true).reason()).contains("costs about as little");
+    assertThat(RecallContract.choose(from(Pruner.HYBRID, 1), cheapExact, 0.8, true).pruning().isExact()).isFalse();
+  }
+
+  /** Queries that miss everything are the hardest case for a bound on a mean. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, 0.9, 0.99, 0.997})
+  void theLowerBoundIsAboveTheTrueRecallAboutOnceInAHundred(double truth) {
+    Random random = new Random(1);
+    int trials = 4000;
+    int wrong = 0;
+    for (int trial = 0; trial < trials; trial++) {
+      double[] recalls = random.doubles(1000).map(u -> u < truth ? 1 : 0).toArray();
+      double floor = Measurement.of(BoxPruning.EXACT, recalls, 0).recallFloor();
+      assertThat(floor).isGreaterThan(truth - 0.12);
+      wrong += floor > truth ? 1 : 0;
+    }
+    assertThat(wrong).isLessThanOrEqualTo(trials * 15 / 1000);
+  }
+}
