@@ -107,6 +107,14 @@ record Fit(Layout layout, int firstIndex, int[] order, List<String> notes) {
               + " was read as counting from 1; if the two really differ, give --format libsvm:zero-based");
     }
     if (names.isEmpty() || layout.binNames().isEmpty()) {
+      List<String> named = names.isEmpty() ? layout.binNames() : names;
+      if (Names.isShuffledSeries(named)) {
+        notes.add(
+            "bins are matched with those of "
+                + other
+                + " by position, in the order "
+                + Phrases.list(named));
+      }
       return new Fit(layout, first, new int[0], notes);
     }
     int[] order = Names.places(names, layout.binNames());

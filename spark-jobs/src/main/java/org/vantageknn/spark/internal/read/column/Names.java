@@ -4,11 +4,13 @@ import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,23 @@ public final class Names {
 
   public static boolean isRowIndex(String name) {
     return ROW_INDEX.matcher(fold(name)).matches();
+  }
+
+  /** Whether the column is likely to hold a document itself, and not its name. */
+  static boolean isProse(String name) {
+    return Set.of("text", "content", "contents", "body", "sentence", "abstract", "description")
+        .contains(fold(name));
+  }
+
+  /** Whether names such as t0, t1, t10, t2 have a common stem and numbers that do not rise. */
+  public static boolean isShuffledSeries(List<String> names) {
+    List<String> folded = names.stream().map(Names::fold).toList();
+    String stem = names.isEmpty() ? null : stem(names.get(0));
+    Comparator<String> byNumber =
+        Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
+    return stem != null
+        && names.stream().allMatch(name -> stem.equals(stem(name)))
+        && !folded.equals(folded.stream().sorted(byNumber).toList());
   }
 
   /** The name before its closing number, as "topic_" of "topic_12"; null if it has no number. */

@@ -68,7 +68,7 @@ final class RoleChooser {
               + Phrases.list(unused)
               + " cannot be read as bins; name the bins with --vector-column");
     }
-    if (!unused.isEmpty() && vectorColumn == null && (!vector || id < 0)) {
+    if (!unused.isEmpty() && (vector ? id < 0 && idColumn == null : vectorColumn == null)) {
       notes.add("columns that are neither the id nor a bin: " + Phrases.list(unused));
     }
     return new Roles(
@@ -126,7 +126,7 @@ final class RoleChooser {
       return false;
     }
     return name(i).isEmpty()
-        ? i == 0
+        ? i == 0 && column.isWhole()
         : Names.fold(name(i)).equals("id") || (column.isWhole() && (column.isDistinct() || i == 0));
   }
 
@@ -141,8 +141,7 @@ final class RoleChooser {
                     && Names.isRowIndex(name(i))
                     && is(i, Column.Kind.TEXT)
                     && (i == 0 || !name(i).isEmpty()),
-            i -> is(i, Column.Kind.TEXT),
-            i -> named && Names.isRowIndex(name(i)));
+            i -> is(i, Column.Kind.TEXT) && !Names.isProse(name(i)));
     for (IntPredicate preference : preferences) {
       List<Integer> found = where(i -> !bins.contains(i) && canBeId(i) && preference.test(i));
       if (found.size() > 1) {
@@ -156,22 +155,25 @@ final class RoleChooser {
         return found.get(0);
       }
     }
-    return -1;
+    // Each trip through pandas puts a new index before the earlier ones.
+    List<Integer> indexes =
+        where(i -> named && !bins.contains(i) && canBeId(i) && Names.isRowIndex(name(i)));
+    return indexes.isEmpty() ? -1 : indexes.get(indexes.size() - 1);
   }
 
   /** Takes out a first column that is plainly an id, and refuses one that may not be a bin. */
   private void weighStrays(List<Integer> bins) {
-    for (int i = bins.get(0); named && i < columns.size(); i++) {
+    for (int i = 0; named && i < columns.size(); i++) {
       String stem = Names.stem(name(i));
       if (i != id
-          && is(i, Column.Kind.TEXT)
+          && !is(i, Column.Kind.NUMBER)
           && stem != null
           && stem.equals(Names.stem(name(bins.get(0))))) {
         throw new VantageException(
             input
                 + ": column "
                 + quoted(i)
-                + " is named like a bin, but holds text; name the bins with --vector-column");
+                + " is named like a bin, but does not hold numbers; name the bins with --vector-column");
       }
     }
     if (hints.noId() && bins.get(0) == 0 && !named) {
@@ -188,6 +190,12 @@ final class RoleChooser {
       weighStrays(bins);
       return;
     }
+    if (!named && bins.get(0) < id && strays.firstIsId()) {
+      // A row number before the name, as in MALLET's output after a trip through a spreadsheet.
+      bins.remove(0);
+      weighStrays(bins);
+      return;
+    }
     int stray = strays.find(open || !named);
     if (stray >= 0 && !(stray == 0 && hints.noId())) {
       String range =
@@ -200,7 +208,8 @@ final class RoleChooser {
               + quoted(bins.get(stray))
               + " is unlike the other columns of numbers, and may not be a bin."
               + " If it is the id, name it with --id-column; otherwise list the bins with --vector-column, as in "
-              + Phrases.quote(range));
+              + Phrases.quote(range)
+              + (stray == 0 && open ? ", or give --id-column none to keep it as a bin" : ""));
     }
     if (open && strays.firstCouldBeId()) {
       notes.add(

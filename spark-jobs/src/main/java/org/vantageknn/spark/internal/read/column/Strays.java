@@ -122,7 +122,7 @@ final class Strays {
     double[] values = columns.get(j).sample();
     return !inSeries(j)
         && values.length >= MANY_ROWS
-        && Arrays.stream(values).anyMatch(value -> value != 0)
+        && Arrays.stream(values).distinct().count() > SOME_ROWS
         && IntStream.range(0, values.length)
             .allMatch(row -> Math.abs(sums[row] - 2 * values[row]) <= 1e-3 * Math.abs(values[row]));
   }

@@ -1,6 +1,7 @@
 package org.vantageknn.spark.internal.read.delimited;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ import org.vantageknn.spark.internal.read.row.RowCursor;
 final class DelimitedCursor extends LineSplit implements RowCursor {
   private final DelimitedSource.Plan plan;
   private final Splitter splitter;
+  private final Totals totals = new Totals();
 
   /** For each column of the plan its place in this file. */
   private int[] places;
@@ -61,6 +63,17 @@ final class DelimitedCursor extends LineSplit implements RowCursor {
   @Override
   public long place() {
     return place > 0 ? place : consumed();
+  }
+
+  @Override
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>(super.notes());
+    if (IntStream.range(0, places.length).anyMatch(column -> places[column] != column)) {
+      notes.add(
+          "the files differ in the order of their columns; the bins are in that of "
+              + plan.sampled().name());
+    }
+    return notes;
   }
 
   /** Each file has its own title, and its own order of columns. */
@@ -119,6 +132,9 @@ final class DelimitedCursor extends LineSplit implements RowCursor {
         }
         complete = splitter.resume(ending, more);
       }
+      if (splitter.hasStrayQuote()) {
+        throw new Damage("a quote opens here and is not closed at the end of a cell");
+      }
       Entry entry = new Entry(place, splitter.cells());
       if (entry.width() > 0) {
         return entry;
@@ -130,6 +146,9 @@ final class DelimitedCursor extends LineSplit implements RowCursor {
     Roles roles = plan.roles();
     int cells =
         entry.width() > plan.width() ? entry.width() : Math.min(plan.width(), entry.cells().size());
+    if (entry.cells().equals(plan.header())) {
+      row.reject("the line repeats the header");
+    }
     if (cells != plan.width()) {
       row.reject("the row has " + cells + " values, not " + plan.width());
     }
@@ -143,5 +162,6 @@ final class DelimitedCursor extends LineSplit implements RowCursor {
         Numerals.add(entry.cell(places[column]), plan.dialect().decimalComma(), row);
       }
     }
+    totals.check(entry.cell(roles.id() < 0 ? 0 : places[roles.id()]), row);
   }
 }

@@ -43,7 +43,8 @@ record Dialect(char delimiter, boolean decimalComma) implements Serializable {
             cell ->
                 Numerals.words(cell).size() > 1
                     && Numerals.words(cell).stream().allMatch(Numerals::isNumber)
-                    && !VectorCell.matches(cell));
+                    && !VectorCell.matches(cell)
+                    && !Numerals.isGrouped(cell));
     boolean doubtful = most <= 0 || 2 * crowded >= entries.size();
     return doubtful && count(Entry.of(head, Splitter.SPACES), Dialect::isValue) > Math.max(0, most)
         ? Splitter.SPACES
@@ -60,20 +61,26 @@ record Dialect(char delimiter, boolean decimalComma) implements Serializable {
     int points = 0;
     String doubt = null;
     boolean certain = false;
+    boolean bare = false;
+    boolean padded = false;
     for (Entry entry : body) {
       for (int column : bins) {
         String cell = entry.cell(column);
         boolean comma = cell.indexOf(',') >= 0;
+        bare |= Numerals.index(cell) >= 0;
         if ((comma || cell.indexOf('.') >= 0) && Numerals.isNumber(cell)) {
           commas += comma ? 1 : 0;
           points += comma ? 0 : 1;
           certain |= !THOUSANDS.matcher(cell).matches();
+          padded |= cell.endsWith("0");
           doubt =
               doubt != null ? doubt : file + ", line " + entry.line() + ": " + Phrases.quote(cell);
         }
       }
     }
-    if (doubt != null && !certain && (commas > 0 || delimiter == ';')) {
+    // A program that prints 2.800 for 2.8 does not print 400 without decimals.
+    boolean pointsMayGroup = delimiter == ';' || (bare && (padded || delimiter == '\t'));
+    if (doubt != null && !certain && (commas > 0 || pointsMayGroup)) {
       throw new VantageException(
           doubt
               + " may have decimals or a thousands separator. For decimals give --format csv:decimal-"

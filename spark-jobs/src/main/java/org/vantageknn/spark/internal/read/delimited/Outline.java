@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 import org.vantageknn.spark.internal.read.column.Column;
-import org.vantageknn.spark.internal.read.column.Names;
 import org.vantageknn.spark.internal.read.column.Usual;
 import org.vantageknn.spark.internal.read.line.Numerals;
 import org.vantageknn.spark.internal.read.row.Phrases;
@@ -21,9 +20,6 @@ import org.vantageknn.spark.internal.read.row.Phrases;
 record Outline(List<String> header, int width, List<Entry> body, List<String> notes) {
   /** How many records may precede the header. */
   static final int MAX_TITLE = 30;
-
-  /** From so many columns on, counts that run 0, 1, 2, ... are no coincidence. */
-  private static final int LONG_RUN = 8;
 
   static Outline of(
       String file, List<Entry> entries, char delimiter, @Nullable Boolean statedHeader) {
@@ -78,13 +74,9 @@ record Outline(List<String> header, int width, List<Entry> body, List<String> no
           && lastComment
           && (statedHeader != null
               ? statedHeader
-              : isHeader(
-                  file,
-                  new Entry(entry.line(), aligned(names, width)),
-                  below,
-                  values,
-                  delimiter,
-                  notes))) {
+              : new HeaderCandidate(
+                      file, new Entry(entry.line(), aligned(names, width)), below, values)
+                  .isHeader(delimiter == Splitter.SPACES, notes))) {
         header = names;
         break;
       }
@@ -141,7 +133,7 @@ record Outline(List<String> header, int width, List<Entry> body, List<String> no
           || entry.cells().stream().skip(1).anyMatch(Outline::isWord)
           || entry.width() == 1;
     }
-    return entry.cells().stream().noneMatch(Dialect::isValue);
+    return entry.cells().stream().allMatch(cell -> cell.isEmpty() || isWord(cell));
   }
 
   /** What most cells of a column hold. */
@@ -151,7 +143,7 @@ record Outline(List<String> header, int width, List<Entry> body, List<String> no
     int words = 0;
     for (Entry entry : body) {
       String cell = entry.cell(column);
-      if (Numerals.isNumber(cell)) {
+      if (Numerals.isNumber(cell) || Numerals.isGrouped(cell)) {
         numbers++;
       } else if (VectorCell.matches(cell)) {
         vectors++;
@@ -170,11 +162,11 @@ record Outline(List<String> header, int width, List<Entry> body, List<String> no
         : Column.Kind.OTHER;
   }
 
-  private static boolean isWord(String cell) {
+  static boolean isWord(String cell) {
     return !Dialect.isValue(cell) && !Numerals.isGap(cell);
   }
 
-  private static boolean isData(Entry entry, List<Integer> values) {
+  static boolean isData(Entry entry, List<Integer> values) {
     return values.stream().map(entry::cell).anyMatch(Dialect::isValue);
   }
 
@@ -191,100 +183,5 @@ record Outline(List<String> header, int width, List<Entry> body, List<String> no
         && numbers.stream().allMatch(cell -> Numerals.index(cell) >= 0)
         && (numbers.isEmpty()
             || values.stream().map(entry::cell).anyMatch(cell -> !Dialect.isValue(cell)));
-  }
-
-  private static boolean isHeader(
-      String file,
-      Entry entry,
-      List<Entry> below,
-      List<Integer> values,
-      char delimiter,
-      List<String> notes) {
-    List<String> cells = values.stream().map(entry::cell).toList();
-    List<String> numbers = cells.stream().filter(Dialect::isValue).toList();
-    if (numbers.isEmpty()) {
-      boolean full =
-          cells.stream().skip(1).noneMatch(String::isEmpty)
-              || cells.stream().filter(Outline::isWord).count() > Math.max(1, cells.size() / 2);
-      // A title of the right number of words may stand above the header.
-      boolean aboveHeader = delimiter == Splitter.SPACES && !isData(below.get(0), values);
-      return full && cells.stream().anyMatch(Outline::isWord) && !aboveHeader;
-    }
-    String first = entry.cell(0);
-    long[] sorted = numbers.stream().mapToLong(Numerals::index).sorted().toArray();
-    boolean run =
-        sorted.length > 1
-            && (sorted[0] == 0 || sorted[0] == 1)
-            && IntStream.range(0, sorted.length).allMatch(i -> sorted[i] == sorted[0] + i);
-    boolean distinct = numbers.stream().distinct().count() == numbers.size();
-    boolean labelled =
-        entry.cells().stream().anyMatch(cell -> Names.fold(cell).equals("id"))
-            || (isWord(first)
-                && (Names.isIdLike(first) || Names.isRowIndex(first))
-                && (run || values.contains(0)));
-    if (distinct
-        && (labelled || (run && (first.isEmpty() || (isWord(first) && values.contains(0)))))) {
-      return true;
-    }
-    boolean fractions =
-        below.stream()
-            .limit(MAX_TITLE)
-            .allMatch(
-                row ->
-                    values.stream()
-                        .map(row::cell)
-                        .anyMatch(cell -> Numerals.isNumber(cell) && Numerals.index(cell) < 0));
-    boolean wholeNumbers =
-        distinct && sorted.length > 1 && sorted[0] >= 0 && sorted[sorted.length - 1] > 1;
-    boolean inOrder =
-        IntStream.range(0, sorted.length)
-            .allMatch(i -> Numerals.index(numbers.get(i)) == sorted[i]);
-    if (delimiter == Splitter.SPACES
-        && !(run && inOrder && fractions && sorted[0] == 0 && sorted.length > 2)) {
-      return false;
-    }
-    if (run
-        && inOrder
-        && sorted[0] == 0
-        && (fractions ? below.size() > 1 || sorted.length > 2 : sorted.length >= LONG_RUN)) {
-      notes.add(
-          "line "
-              + entry.line()
-              + " numbers the columns, and is taken as the header; --format csv:no-header makes it a row");
-      return true;
-    }
-    boolean doubtful =
-        fractions
-            ? wholeNumbers && (run || (inOrder && below.size() >= LONG_RUN))
-            : run
-                && inOrder
-                && (sorted.length >= LONG_RUN || (sorted[0] == 0 && sorted.length > 2));
-    if (doubtful
-        && fractions
-        && run
-        && below.stream().limit(MAX_TITLE).allMatch(row -> sum(row, values) < 1.02)) {
-      notes.add(
-          "line "
-              + entry.line()
-              + " numbers the columns, and is taken as the header; --format csv:no-header makes it a row");
-      return true;
-    }
-    if (doubtful) {
-      throw new VantageException(
-          file
-              + ", line "
-              + entry.line()
-              + ": "
-              + Phrases.list(entry.cells())
-              + " may be a header or a row; give --format csv:header or --format csv:no-header");
-    }
-    return false;
-  }
-
-  private static double sum(Entry entry, List<Integer> values) {
-    return values.stream()
-        .map(entry::cell)
-        .mapToDouble(cell -> Numerals.parse(cell, cell.indexOf(',') >= 0))
-        .sum();
   }
 }

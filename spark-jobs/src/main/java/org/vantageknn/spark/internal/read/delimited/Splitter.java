@@ -21,6 +21,7 @@ final class Splitter {
   private final char delimiter;
   private List<String> cells = new ArrayList<>();
   private @Nullable StringBuilder open;
+  private boolean strayQuote;
 
   Splitter(char delimiter) {
     this.delimiter = delimiter;
@@ -30,6 +31,7 @@ final class Splitter {
   boolean start(String line) {
     cells = new ArrayList<>(cells.size());
     open = null;
+    strayQuote = false;
     return feed(line);
   }
 
@@ -45,7 +47,20 @@ final class Splitter {
     return cells;
   }
 
+  /** Whether a quote that spans lines ends inside a cell, so that it has swallowed a row. */
+  boolean hasStrayQuote() {
+    return strayQuote;
+  }
+
+  /** Text after a closing quote shows that the quotes are part of the cell, as in "a" b. */
+  private static String unquote(StringBuilder quoted, String rest) {
+    return Numerals.trim(rest).isEmpty()
+        ? quoted.toString()
+        : Numerals.trim("\"" + quoted + "\"" + rest);
+  }
+
   private boolean feed(String line) {
+    boolean resumed = open != null;
     int at = 0;
     while (true) {
       if (open == null) {
@@ -72,16 +87,10 @@ final class Splitter {
         open = null;
       }
       int end = cellEnd(line, at);
-      String rest = Numerals.trim(line.substring(at, end));
-      cells.add(
-          quoted == null
-              ? rest
-              : rest.isEmpty()
-                  ? quoted.toString()
-                  : "\""
-                      + quoted
-                      + "\""
-                      + Numerals.trim("." + line.substring(at, end)).substring(1));
+      String rest = line.substring(at, end);
+      cells.add(quoted == null ? Numerals.trim(rest) : unquote(quoted, rest));
+      strayQuote |= resumed && !rest.isBlank();
+      resumed = false;
       Limits.requireFields(cells.size());
       if (end == line.length()) {
         return true;

@@ -3,6 +3,7 @@ package org.vantageknn.spark.internal.read.file;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
@@ -61,10 +62,9 @@ public final class FileSet {
     return files;
   }
 
-  /** The file to detect the form from: the first that is not much too small for that. */
+  /** The file to detect the form from: the largest, since a small one may be only a header. */
   public InputFile sample() {
-    long enough = Math.min(OPEN_COST, files.stream().mapToLong(InputFile::length).max().orElse(0));
-    return files.stream().filter(file -> 2 * file.length() > enough).findFirst().orElseThrow();
+    return Collections.max(files, Comparator.comparingLong(InputFile::length));
   }
 
   /** Looks into a file on the driver. */

@@ -10,6 +10,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.vantageknn.VantageException;
 
 /** Finds the files that a path, a folder or a glob stands for. */
@@ -36,6 +37,10 @@ final class Listing {
         FileStatus status = system.getFileStatus(path);
         if (status.isDirectory()) {
           addFolder(system, path, files);
+        } else if (system instanceof RawLocalFileSystem local && !local.pathToFile(path).isFile()) {
+          throw new VantageException(
+              name
+                  + " is a pipe or a device; an input must be a file that can be read more than once");
         } else {
           files.add(new InputFile(path.toUri(), name, status.getLen()));
         }

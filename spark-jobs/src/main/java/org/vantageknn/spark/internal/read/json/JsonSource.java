@@ -38,10 +38,16 @@ public final class JsonSource {
 
   public static boolean detect(Head head) {
     List<String> lines = head.content();
-    // A table may begin with an id such as "[1] Smith".
     return !lines.isEmpty()
-        && START.matcher(lines.get(0)).lookingAt()
-        && (lines.get(0).strip().startsWith("{") || lines.get(0).strip().matches(".*[\\[\\]}],?"));
+        && (isJson(lines.get(0))
+            || 2 * lines.stream().filter(JsonSource::isJson).count() > lines.size());
+  }
+
+  /** The end counts too, since a table may begin with an id such as "[1] Smith". */
+  private static boolean isJson(String line) {
+    String text = line.strip();
+    return START.matcher(text).lookingAt()
+        && (text.startsWith("{") || Stream.of("[", "]", "],", "},").anyMatch(text::endsWith));
   }
 
   public static Source open(FileSet files, Head head, Hints hints) {
@@ -49,6 +55,12 @@ public final class JsonSource {
     List<String> names =
         sample.stream().flatMap(fields -> fields.keySet().stream()).distinct().toList();
     Limits.requireFields(names.size());
+    if (head.content().size() == 1
+        && sample.get(0).values().stream().allMatch(field -> field.kind() == Column.Kind.OTHER)) {
+      throw new VantageException(
+          head.file()
+              + " is one JSON document; write one object a line, as pandas does with orient='records', lines=True");
+    }
     Roles roles =
         Roles.assign(
             files.name(), names.stream().map(name -> column(name, sample)).toList(), true, hints);

@@ -19,6 +19,9 @@ public final class Numerals {
           "#value!", "#num!", "#ref!");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)[+-]?(nan|inf|infinity)");
 
+  private static final Pattern GROUPED =
+      Pattern.compile("-?[1-9]\\d{0,2}([,.'\\h]\\d{3})+([.,]\\d+)?");
+
   private Numerals() {}
 
   /** The value, or NaN for anything but a decimal number. Java's own syntax would allow "1f". */
@@ -41,6 +44,11 @@ public final class Numerals {
   /** Whether the cell is a number with either decimal mark. */
   public static boolean isNumber(String cell) {
     return !Double.isNaN(parse(cell, cell.indexOf(',') >= 0));
+  }
+
+  /** Whether the cell is a number with thousands separators, which is not read but is no name. */
+  public static boolean isGrouped(String cell) {
+    return cell.length() < 40 && GROUPED.matcher(cell).matches();
   }
 
   /** Whether the cell stands where a number is missing or not finite. */
@@ -120,6 +128,9 @@ public final class Numerals {
     }
     if (isGap(cell)) {
       return cell.isEmpty() ? "missing" : "missing (" + cell + ")";
+    }
+    if (isGrouped(cell) && !isNumber(cell)) {
+      return Phrases.quote(cell) + "; save the file without thousands separators";
     }
     return Phrases.quote(cell)
         + (isNumber(cell)

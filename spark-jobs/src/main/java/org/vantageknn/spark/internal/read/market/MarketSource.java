@@ -35,8 +35,8 @@ public final class MarketSource {
 
   public static boolean detect(Head head) {
     return head.content().stream()
-        .limit(1)
-        .anyMatch(line -> line.strip().toLowerCase(Locale.ROOT).startsWith(MarketHeader.BANNER));
+        .limit(3)
+        .anyMatch(line -> line.toLowerCase(Locale.ROOT).contains(MarketHeader.BANNER));
   }
 
   public static Source open(FileSet files, Hints hints) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
@@ -65,7 +66,8 @@ record TableFiles(Dataset<Row> table, Map<String, String> names) {
     }
     Throwable blamed = null;
     for (Throwable cause : chain) {
-      if (UNREADABLE.matcher(firstLine(cause)).find()) {
+      if (UNREADABLE.matcher(firstLine(cause)).find()
+          || (blamed == null && thrownByFormat(cause))) {
         blamed = cause;
       }
     }
@@ -81,6 +83,16 @@ record TableFiles(Dataset<Row> table, Map<String, String> names) {
             + firstLine(blamed)
             + (root.equals(blamed) ? "" : " (" + firstLine(root) + ")"),
         failure);
+  }
+
+  /** ORC's library fails on a damaged footer in ways that Spark passes on unlabelled. */
+  private static boolean thrownByFormat(Throwable cause) {
+    return Stream.of(cause.getStackTrace())
+        .map(StackTraceElement::getClassName)
+        .filter(name -> !name.startsWith("java.") && !name.startsWith("jdk."))
+        .limit(1)
+        .anyMatch(
+            name -> name.startsWith("org.apache.orc.") || name.startsWith("org.apache.parquet."));
   }
 
   private static String firstLine(Throwable cause) {

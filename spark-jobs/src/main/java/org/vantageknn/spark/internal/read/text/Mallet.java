@@ -44,9 +44,17 @@ final class Mallet {
             row ->
                 row.size() >= 2
                     && (!Numerals.isNumber(row.get(1)) || Numerals.index(row.get(1)) >= 0));
+    boolean rising =
+        IntStream.range(1, rows.size())
+                .filter(
+                    i ->
+                        Numerals.index(rows.get(i).get(0)) > Numerals.index(rows.get(i - 1).get(0)))
+                .count()
+            >= 0.9 * (rows.size() - 1) - 1;
     if (!headed
         && !(numbered
             && named
+            && rising
             && Numerals.index(rows.get(0).get(0)) >= 0
             && head.content().get(0).contains("\t"))) {
       return null;
