@@ -154,6 +154,8 @@ class DelimitedTest {
     assertThat(read(counts, "id=1").ids()).containsExactly(101L, 102L, 103L);
     assertThat(read(counts, "id=none").rows()).startsWith(row(101, 5, 0));
     assertThat(read("9,5,0\n4,3,3\n").summary().describe()).contains("column 1 is taken as a bin");
+    assertThat(read("title,pmid,cat\na,501,1\nb,502,1\n").summary().describe())
+        .contains("'pmid' is taken as a bin");
   }
 
   @ParameterizedTest
@@ -197,6 +199,12 @@ class DelimitedTest {
         Arguments.of("id,t0,t1,t2\na,1,2,\nb,3,4,\n", "'t2' is named like a bin"),
         Arguments.of(
             "0.5,1.5,2.5,3.5,4.5,5.5\n4,0,2,7,1,1\n4,2,2,0,1,1\n", "may be a header or a row"),
+        Arguments.of("id,cat,dog,label\na,1,2,0\nb,3,4,0\n", "'label' is unlike the other columns"),
+        Arguments.of(
+            IntStream.range(0, 12)
+                .mapToObj(i -> "3,4," + (9000 - i) + "\n")
+                .collect(Collectors.joining()),
+            "column 3 is unlike"),
         Arguments.of("author,title,x,y\na,b,1,2\n", "could be the id"),
         Arguments.of("id,topics,words\na,\"[(0, 0.5), (3, 0.5)]\",17\n", "would be the only bin"),
         Arguments.of("id,x,y\nb,1,2\na,1,2\nb,1,2\na,1,2\n", "id 'a' occurs more than once"),

@@ -43,6 +43,23 @@ public final class Names {
     return ROW_INDEX.matcher(fold(name)).matches();
   }
 
+  /** Whether the name is one that people give to a number that describes a row. */
+  static boolean isAnnotation(String name) {
+    return Set.of(
+            "label",
+            "class",
+            "target",
+            "cluster",
+            "category",
+            "group",
+            "year",
+            "date",
+            "length",
+            "total",
+            "sum")
+        .contains(fold(name));
+  }
+
   /** Whether the column is likely to hold a document itself, and not its name. */
   static boolean isProse(String name) {
     return Set.of("text", "content", "contents", "body", "sentence", "abstract", "description")

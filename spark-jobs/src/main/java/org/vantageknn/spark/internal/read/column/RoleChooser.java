@@ -176,9 +176,7 @@ final class RoleChooser {
                 + " is named like a bin, but does not hold numbers; name the bins with --vector-column");
       }
     }
-    if (hints.noId() && bins.get(0) == 0 && !named) {
-      return;
-    }
+
     Strays strays = new Strays(bins.stream().map(columns::get).toList(), named);
     boolean open = id < 0 && hints.idColumn() == null;
     if (open && strays.firstIsId()) {
@@ -196,7 +194,7 @@ final class RoleChooser {
       weighStrays(bins);
       return;
     }
-    int stray = strays.find(open || !named);
+    int stray = strays.find(open);
     if (stray >= 0 && !(stray == 0 && hints.noId())) {
       String range =
           name(bins.get(stray == 0 ? 1 : 0))
@@ -211,10 +209,11 @@ final class RoleChooser {
               + Phrases.quote(range)
               + (stray == 0 && open ? ", or give --id-column none to keep it as a bin" : ""));
     }
-    if (open && strays.firstCouldBeId()) {
+    int possible = stray >= 0 ? stray : strays.findPossibleId();
+    if (possible >= 0 && (id < 0 || (hints.idColumn() == null && !Names.isIdLike(name(id))))) {
       notes.add(
           "column "
-              + quoted(bins.get(0))
+              + quoted(bins.get(possible))
               + " is taken as a bin; if it is the id, name it with --id-column");
     }
   }

@@ -17,12 +17,14 @@ final class Strays {
 
   private final List<Column> columns;
   private final double[] sums;
+  private final long wholeColumns;
 
   /** The stem that most names share, as in topic_0 and topic_1. */
   private final @Nullable String series;
 
   Strays(List<Column> columns, boolean named) {
     this.columns = columns;
+    this.wholeColumns = columns.stream().filter(Column::isWhole).count();
     this.sums = new double[columns.get(0).sample().length];
     for (Column column : columns) {
       Arrays.setAll(sums, row -> sums[row] + column.sample()[row]);
@@ -42,46 +44,65 @@ final class Strays {
             .orElse(null);
   }
 
-  boolean firstCouldBeId() {
-    Column first = columns.get(0);
-    return columns.size() > 1
-        && !inSeries(0)
-        && first.isWhole()
-        && first.isDistinct()
-        && first.numbers().length > 0;
-  }
-
   /** Whether the first column could be an id and could not be a bin. */
   boolean firstIsId() {
-    return firstCouldBeId()
-        && columns.size() > 2
-        && (restSumsToOne(0) || (series != null && rises(0)));
+    return couldBeId(0) && columns.size() > 2 && (restSumsToOne(0) || (series != null && rises(0)));
   }
 
-  /** A column that is probably not a bin, or -1. */
-  int find(boolean suspectFirst) {
-    if (columns.size() < 2) {
-      return -1;
-    }
-    for (int j = 0; j < columns.size(); j++) {
-      // A bin that is always 0, or a last one called "other", belongs to rows that sum to 1.
-      if (!inSeries(j)
-          && columns.size() > 2
-          && (restSumsToOne(j) || (series != null && !restSumsToOne(-1)))) {
+  /**
+   * A column that is probably not a bin, or -1.
+   *
+   * @param lacksId whether the table has no id yet, so that less evidence counts against column 0
+   */
+  int find(boolean lacksId) {
+    int last = columns.size() - 1;
+    boolean shares = restSumsToOne(-1);
+    for (int j = 0; last > 0 && j <= last; j++) {
+      // A last bin called "other" is outside the series, but belongs to rows that sum to 1.
+      boolean misfit =
+          last > 1 && (restSumsToOne(j) || series != null || (j == last && isTotal(j)));
+      boolean annotation =
+          (j == 0 || j == last)
+              && columns.get(j).isWhole()
+              && Names.isAnnotation(columns.get(j).name());
+      if (!inSeries(j) && !shares && (misfit || annotation || looksLikeId(j, lacksId && j == 0))) {
         return j;
       }
     }
-    int last = columns.size() - 1;
-    if (last > 1 && isTotal(last)) {
-      return last;
+    return -1;
+  }
+
+  /** A column that passes for a bin, but would do as an id, or -1. */
+  int findPossibleId() {
+    if (couldBeId(0) && rows(0) > 1) {
+      return 0;
     }
-    boolean restWhole = columns.stream().skip(1).allMatch(Column::isWhole);
-    int rows = columns.get(0).numbers().length;
-    boolean idLike =
-        firstCouldBeId()
-            && rows >= SOME_ROWS
-            && (!restWhole || counts(0) || (rows >= MANY_ROWS && (rises(0) || dwarfsRest())));
-    return suspectFirst && idLike ? 0 : -1;
+    int[] others =
+        IntStream.range(1, columns.size())
+            .filter(j -> rows(j) >= MANY_ROWS && couldBeId(j))
+            .toArray();
+    return others.length == 1 ? others[0] : -1;
+  }
+
+  private boolean couldBeId(int j) {
+    Column column = columns.get(j);
+    return columns.size() > 1
+        && !inSeries(j)
+        && rows(j) > 0
+        && column.isWhole()
+        && column.isDistinct();
+  }
+
+  private boolean looksLikeId(int j, boolean expected) {
+    if (!couldBeId(j) || rows(j) < (expected ? SOME_ROWS : MANY_ROWS)) {
+      return false;
+    }
+    boolean amongFractions = expected ? wholeColumns < columns.size() : wholeColumns == 1;
+    return amongFractions || counts(j) || (rows(j) >= MANY_ROWS && (rises(j) || dwarfsRest(j)));
+  }
+
+  private int rows(int j) {
+    return columns.get(j).numbers().length;
   }
 
   private boolean inSeries(int j) {
@@ -95,7 +116,7 @@ final class Strays {
     int rows = 0;
     int fitting = 0;
     boolean matters = j < 0;
-    boolean fractions = false;
+
     for (int row = 0; row < sums.length; row++) {
       if (Double.isFinite(sums[row])) {
         double value = j < 0 ? 0 : columns.get(j).sample()[row];
@@ -111,17 +132,17 @@ final class Strays {
     if (!matters || fitting <= 0.9 * rows) {
       return false;
     }
-    for (int other = 0; other < columns.size(); other++) {
-      fractions |= other != j && !columns.get(other).isWhole();
+    if (j < 0) {
+      return true;
     }
-    return j < 0
-        || (fractions && (columns.get(j).isWhole() || rows >= MANY_ROWS) && !restSumsToOne(-1));
+    boolean whole = columns.get(j).isWhole();
+    boolean restHasFractions = columns.size() - wholeColumns > (whole ? 0 : 1);
+    return restHasFractions && (whole || rows >= MANY_ROWS) && !restSumsToOne(-1);
   }
 
   private boolean isTotal(int j) {
     double[] values = columns.get(j).sample();
-    return !inSeries(j)
-        && values.length >= MANY_ROWS
+    return values.length >= MANY_ROWS
         && Arrays.stream(values).distinct().count() > SOME_ROWS
         && IntStream.range(0, values.length)
             .allMatch(row -> Math.abs(sums[row] - 2 * values[row]) <= 1e-3 * Math.abs(values[row]));
@@ -138,11 +159,11 @@ final class Strays {
     return IntStream.range(1, values.length).allMatch(i -> values[i] == values[i - 1] + 1);
   }
 
-  private boolean dwarfsRest() {
-    double[] first = columns.get(0).sample();
-    return IntStream.range(0, first.length)
-            .filter(row -> first[row] > 10 * (sums[row] - first[row]))
+  private boolean dwarfsRest(int j) {
+    double[] values = columns.get(j).sample();
+    return IntStream.range(0, values.length)
+            .filter(row -> values[row] > 10 * (sums[row] - values[row]))
             .count()
-        > first.length / 2;
+        > values.length / 2;
   }
 }

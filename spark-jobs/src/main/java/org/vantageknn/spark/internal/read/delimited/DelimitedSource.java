@@ -56,8 +56,7 @@ public final class DelimitedSource {
     List<String> names = outline.names();
     List<Column> columns =
         IntStream.range(0, names.size())
-            .mapToObj(
-                column -> column(names.get(column), !outline.header().isEmpty(), body, column))
+            .mapToObj(column -> column(names.get(column), body, column))
             .toList();
     Roles roles = Roles.assign(files.name(), columns, !outline.header().isEmpty(), hints);
     Dialect dialect = Dialect.of(head.file(), delimiter, body, roles.bins(), choice.decimalComma());
@@ -97,7 +96,7 @@ public final class DelimitedSource {
             files.map(wholeFiles, (split, conf) -> new DelimitedCursor(split, conf, plan)));
   }
 
-  private static Column column(String name, boolean named, List<Entry> body, int column) {
+  private static Column column(String name, List<Entry> body, int column) {
     Column.Kind kind = Outline.kind(body, column);
     double[] sample =
         body.stream()

@@ -13,7 +13,7 @@ import org.vantageknn.spark.internal.read.row.Phrases;
 /** How a delimited file separates its cells and writes its decimals. */
 record Dialect(char delimiter, boolean decimalComma) implements Serializable {
   /** In order of preference: a comma may be a decimal mark, and the others may not. */
-  private static final String DELIMITERS = "\t;|,";
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
 
   private static final Pattern THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}[.,]\\d{3}");
 
@@ -24,7 +24,7 @@ record Dialect(char delimiter, boolean decimalComma) implements Serializable {
     }
     char best = Splitter.SPACES;
     long most = -1;
-    for (char delimiter : DELIMITERS.toCharArray()) {
+    for (char delimiter : DELIMITERS) {
       List<Entry> entries = Entry.of(head, delimiter);
       boolean splits =
           2 * entries.stream().filter(entry -> entry.cells().size() > 1).count()

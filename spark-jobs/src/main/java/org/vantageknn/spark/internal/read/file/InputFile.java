@@ -38,6 +38,8 @@ public record InputFile(URI uri, String name, long length) implements Serializab
   }
 
   /** Opens the content at its start. A compressed file is unpacked. */
+  @SuppressWarnings(
+      "deprecation") // Spark 3.5 lacks the builder that replaces the gzip constructor.
   public Content open(Configuration conf) throws IOException {
     FSDataInputStream raw;
     try {
@@ -49,6 +51,7 @@ public record InputFile(URI uri, String name, long length) implements Serializab
       byte[] magic = raw.readNBytes(3);
       raw.seek(0);
       // Known by content: downloads are often unpacked, or packed, without being renamed.
+      // The JDK's gzip stream is not used, since it takes a damaged second member for the end.
       if (Arrays.equals(magic, new byte[] {0x1f, (byte) 0x8b, 8})) {
         return Content.packed(
             raw, in -> new GzipCompressorInputStream(new BufferedInputStream(in, BUFFER), true));

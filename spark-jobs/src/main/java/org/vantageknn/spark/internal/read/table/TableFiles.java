@@ -31,6 +31,13 @@ record TableFiles(Dataset<Row> table, Map<String, String> names) {
           "FAILED_READ_FILE|CANNOT_READ_FILE_FOOTER|CANNOT_MERGE|PARQUET_TYPE|COLUMN_ALREADY_EXISTS|UNABLE_TO_INFER_SCHEMA"
               + "|Encountered error while reading|Could not read footer|cannot be converted in file");
 
+  private static final List<String> DECODERS =
+      List.of(
+          "org.apache.orc.",
+          "org.apache.parquet.",
+          "org.apache.spark.sql.execution.vectorized.",
+          "org.apache.spark.sql.catalyst.expressions.codegen.BufferHolder");
+
   static TableFiles open(SparkSession spark, FileSet files, Format format) {
     Map<String, String> names = new HashMap<>();
     List<String> paths = new ArrayList<>();
@@ -85,14 +92,13 @@ record TableFiles(Dataset<Row> table, Map<String, String> names) {
         failure);
   }
 
-  /** ORC's library fails on a damaged footer in ways that Spark passes on unlabelled. */
+  /** ORC's library fails on a damaged file in ways that Spark passes on unlabelled. */
   private static boolean thrownByFormat(Throwable cause) {
     return Stream.of(cause.getStackTrace())
         .map(StackTraceElement::getClassName)
         .filter(name -> !name.startsWith("java.") && !name.startsWith("jdk."))
         .limit(1)
-        .anyMatch(
-            name -> name.startsWith("org.apache.orc.") || name.startsWith("org.apache.parquet."));
+        .anyMatch(name -> DECODERS.stream().anyMatch(name::startsWith));
   }
 
   private static String firstLine(Throwable cause) {
