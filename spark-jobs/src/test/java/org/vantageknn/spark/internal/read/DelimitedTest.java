@@ -205,6 +205,7 @@ class DelimitedTest {
                 .mapToObj(i -> "3,4," + (9000 - i) + "\n")
                 .collect(Collectors.joining()),
             "column 3 is unlike"),
+        Arguments.of("sample_id,400,450,600\na,4,0,2\nb,1,1,7\n", "may be a header or a row"),
         Arguments.of("author,title,x,y\na,b,1,2\n", "could be the id"),
         Arguments.of("id,topics,words\na,\"[(0, 0.5), (3, 0.5)]\",17\n", "would be the only bin"),
         Arguments.of("id,x,y\nb,1,2\na,1,2\nb,1,2\na,1,2\n", "id 'a' occurs more than once"),

@@ -72,8 +72,11 @@ record HeaderCandidate(String file, Entry entry, List<Entry> below, List<Integer
             && sorted.length > 1
             && sorted[0] >= 0
             && sorted[sorted.length - 1] > 1
-            && IntStream.range(1, numbers.length).allMatch(i -> numbers[i] > numbers[i - 1]);
-    if (!spaced && (evenRun || wholeOverShares || (fromZero && (fractions || sorted.length > 2)))) {
+            && rises(entry);
+    // As in "name,400,500,600", where the bins are named by their edges.
+    boolean labelled = Names.isIdLike(entry.cell(0)) || Names.fold(entry.cell(0)).equals("title");
+    boolean startsAtZero = fromZero && (fractions || sorted.length > 2);
+    if (!spaced && (evenRun || wholeOverShares || startsAtZero || (labelled && rises(entry)))) {
       throw new VantageException(
           file
               + ", line "
@@ -102,6 +105,12 @@ record HeaderCandidate(String file, Entry entry, List<Entry> below, List<Integer
     return Names.fold(first).equals("id")
         || (idName && (numbered || overNumbers))
         || (Outline.isWord(first) && numbered && overNumbers);
+  }
+
+  private boolean rises(Entry row) {
+    double[] numbers = Arrays.stream(numbers(row)).filter(Double::isFinite).toArray();
+    return numbers.length > 1
+        && IntStream.range(1, numbers.length).allMatch(i -> numbers[i] > numbers[i - 1]);
   }
 
   private boolean risesEvenly(Entry row) {
