@@ -22,7 +22,8 @@ final class DifferenceBoxes implements BoxFilter {
   public void bound(Query query, int node, Scratch scratch) {
     Columns bins = boxes.bins(query, node, scratch);
     KernelChoice.KERNELS.clamp(boxes.values, boxes.offset(node), bins, scratch.tile);
-    kernel.sum(scratch.tile, 0, Kernels.FANOUT, bins, Float.POSITIVE_INFINITY, scratch.bounds);
+    kernel.sum(scratch.tile, 0, Kernels.FANOUT, bins, Float.POSITIVE_INFINITY, scratch.scores);
+    scratch.scores.copyTo(scratch.bounds);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.vantageknn.internal.filter;
 
+import org.vantageknn.internal.kernel.Scores;
+
 /** Plain rows by column, for the distances that have no product form: Lp and Jensen-Shannon. */
 final class DifferenceFilter implements RowFilter {
   private final DifferenceKernel kernel;
@@ -35,13 +37,11 @@ final class DifferenceFilter implements RowFilter {
       return;
     }
     float limit = kernel.limit(candidates.radius(), dim);
-    if (kernel.sum(tiles.values, tiles.offset(bucket), rows, query.bins, limit, scratch.scores)) {
-      int passed = scratch.select(rows, limit);
-      for (int p = 0; p < passed; p++) {
-        float score = scratch.scores[scratch.passed[p]];
-        candidates.offer(
-            bucket, scratch.passed[p], kernel.lower(score, dim), kernel.upper(score, dim));
-      }
+    Scores scores = scratch.scores;
+    int passed = kernel.sum(tiles.values, tiles.offset(bucket), rows, query.bins, limit, scores);
+    for (int p = 0; p < passed; p++) {
+      float score = scores.score(p);
+      candidates.offer(bucket, scores.row(p), kernel.lower(score, dim), kernel.upper(score, dim));
     }
   }
 }

@@ -3,6 +3,7 @@ package org.vantageknn.internal.filter;
 import org.vantageknn.internal.kernel.Columns;
 import org.vantageknn.internal.kernel.KernelChoice;
 import org.vantageknn.internal.kernel.Kernels;
+import org.vantageknn.internal.kernel.Scores;
 
 /**
  * A kernel that works on x − q, so that its error is relative to the key.
@@ -12,7 +13,7 @@ import org.vantageknn.internal.kernel.Kernels;
 record DifferenceKernel(double p) {
   static final DifferenceKernel SERIES = new DifferenceKernel(0);
 
-  boolean sum(float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
+  int sum(float[] tile, int offset, int rows, Columns columns, float limit, Scores scores) {
     return p == 0
         ? KernelChoice.KERNELS.seriesSums(tile, offset, rows, columns, limit, scores)
         : KernelChoice.KERNELS.powerSums(tile, offset, rows, columns, (float) p, limit, scores);

@@ -19,13 +19,16 @@ final class ProductFilter implements RowFilter {
   /** The columns are u of each bin, Σα, e and, for sparse queries, Σu. */
   final Tiles tiles;
 
-  /** For each bucket, v(c) of each bin and then the largest |u| of each bin. */
+  /** For each bin of each bucket: v(c), the least u and the greatest. */
   final float[] centres;
 
   /** For each bucket, Σβ(c) and the largest |e|. */
   final double[] centreTotals;
 
-  final double largestSumU;
+  /** For each bucket the least e, which rounding v(c) can take below zero. */
+ final float[] leastCentred;
+
+ final double largestSumU;
 
   private final int[] starts;
   private final @Nullable Rows untransformed;
@@ -35,7 +38,8 @@ final class ProductFilter implements RowFilter {
     starts = buckets.starts();
     tiles = new Tiles(buckets, dim + (dim < Query.MIN_SPARSE_DIM ? 2 : 3));
     untransformed = form.usesPlainRows() ? null : buckets.inOrder();
-    centres = Rows.allocate(2L * dim * buckets.count());
+    centres = Rows.allocate(3L * dim * buckets.count());
+ leastCentred = new float[buckets.count()];
     centreTotals = new double[2 * buckets.count()];
     float[] row = new float[dim];
     double[] coordinates = new double[dim];
@@ -43,7 +47,10 @@ final class ProductFilter implements RowFilter {
     for (int bucket = 0; bucket < buckets.count(); bucket++) {
       space.coordinates(buckets.copy(bucket, buckets.size(bucket) / 2, row), coordinates);
       for (int j = 0; j < dim; j++) {
-        centres[2 * dim * bucket + j] = (float) form.v(coordinates[j]);
+        int at = 3 * (dim * bucket + j);
+        centres[at] = (float) form.v(coordinates[j]);
+        centres[at + 1] = Float.POSITIVE_INFINITY;
+        centres[at + 2] = Float.NEGATIVE_INFINITY;
         centreTotals[2 * bucket] += form.beta(coordinates[j]);
       }
       for (int i = 0; i < buckets.size(bucket); i++) {
@@ -69,7 +76,7 @@ final class ProductFilter implements RowFilter {
   /** Stores one row, using {@code transformed} as scratch, and returns its Σ|u|. */
   private double store(
       Form.Product form, int bucket, int index, double[] coordinates, float[] transformed) {
-    int centre = 2 * dim * bucket;
+    
     double sumAlpha = 0;
     double sumU = 0;
     double absoluteSumU = 0;
@@ -87,14 +94,19 @@ final class ProductFilter implements RowFilter {
       sumAlpha += alpha;
       sumU += u;
       absoluteSumU += Math.abs(u);
-      toCentre += u * centres[centre + j];
-      if (Math.abs(transformed[j]) > centres[centre + dim + j]) {
-        centres[centre + dim + j] = Math.abs(transformed[j]);
+      int at = 3 * (dim * bucket + j);
+      toCentre += u * centres[at];
+      if (transformed[j] < centres[at + 1]) {
+        centres[at + 1] = transformed[j];
+      }
+      if (transformed[j] > centres[at + 2]) {
+        centres[at + 2] = transformed[j];
       }
     }
     toCentre += sumAlpha + centreTotals[2 * bucket];
     centreTotals[2 * bucket + 1] = Math.max(centreTotals[2 * bucket + 1], Math.abs(toCentre));
-    tiles.setRow(bucket, index, transformed);
+    leastCentred[bucket] = Math.min(leastCentred[bucket], (float) toCentre);
+ tiles.setRow(bucket, index, transformed);
     tiles.set(bucket, index, alphaColumn(), (float) sumAlpha);
     tiles.set(bucket, index, centredColumn(), (float) toCentre);
     if (dim >= Query.MIN_SPARSE_DIM) {

@@ -31,6 +31,7 @@ final class ProductScanner implements RowFilter.Scanner {
   private final double relative;
   private double denseMargin;
   private double sparseMargin;
+  private double underflow;
   private boolean fitsFloat;
 
   ProductScanner(ProductFilter filter, Query query, Scratch scratch) {
@@ -50,12 +51,13 @@ final class ProductScanner implements RowFilter.Scanner {
   @Override
   public void prepare() {
     fitsFloat = terms.fitsFloat(filter.largestSumU);
+    underflow = terms.underflow(filter.largestSumU);
     dense.clear();
     for (int j = 0; j < filter.dim; j++) {
       dense.add(j, (float) terms.v[j]);
     }
     dense.add(filter.alphaColumn(), 1);
-    denseMargin = error(dense.size()) * 2 * terms.magnitude + terms.underflow(filter.largestSumU);
+    denseMargin = error(dense.size()) * 2 * terms.magnitude + underflow;
     sparse.clear();
     if (filter.dim >= Query.MIN_SPARSE_DIM) {
       prepareSparse();
@@ -80,7 +82,7 @@ final class ProductScanner implements RowFilter.Scanner {
     sparseMargin =
         error(sparse.size()) * 2 * (terms.magnitude + floorWeight)
             + remainder
-            + terms.underflow(filter.largestSumU);
+            + underflow;
     if (4 * sparse.size() > 3 * filter.dim || floorWeight > MAX_FLOOR_WEIGHT * terms.magnitude) {
       sparse.clear();
     }
@@ -92,18 +94,14 @@ final class ProductScanner implements RowFilter.Scanner {
       candidates.rescoreAll(bucket, filter.tiles.rows(bucket));
       return;
     }
+    if (candidates.radius() < denseMargin && scanCentred(bucket, denseMargin, candidates)) {
+      return;
+    }
     boolean isSparse = sparse.size() > 0;
     double margin = isSparse ? sparseMargin : denseMargin;
     int passed = sum(bucket, isSparse ? sparse : dense, terms.constant, margin, candidates);
-    if (passed == 0) {
-      return;
-    }
-    if (isUncertain(passed, margin)) {
-      double shift = terms.constant - filter.centreTotals[2 * bucket];
-      double centredMargin = centre(bucket);
-      if (centredMargin < Math.min(margin, denseMargin)) {
-        passed = sum(bucket, scratch.columns, shift, centredMargin, candidates);
-        offer(bucket, passed, shift, centredMargin, candidates);
+    if (passed > 1 && isUncertain(passed, margin)) {
+      if (scanCentred(bucket, Math.min(margin, denseMargin), candidates)) {
         return;
       }
       if (denseMargin < margin / 4) {
@@ -118,11 +116,13 @@ final class ProductScanner implements RowFilter.Scanner {
   private int sum(int bucket, Columns columns, double shift, double margin, Candidates candidates) {
     Tiles tiles = filter.tiles;
     int rows = tiles.rows(bucket);
-    float limit = Rounding.up(candidates.radius() * (1 + relative) + margin - shift);
-    boolean any =
-        KernelChoice.KERNELS.weightedSums(
-            tiles.values, tiles.offset(bucket), rows, columns, limit, scratch.scores);
-    return any ? scratch.select(rows, limit) : 0;
+    float limit = limit(candidates.radius(), shift, margin);
+    return KernelChoice.KERNELS.weightedSums(tiles.values, tiles.offset(bucket), rows, columns, limit, scratch.scores);
+  }
+
+  /** The largest score of a row within the radius. */
+  private float limit(double radius, double shift, double margin) {
+    return Rounding.up(radius * (1 + relative) + margin - shift);
   }
 
   /** One uncertain row, such as the query itself, is cheaper to rescore than to sum again. */
@@ -130,33 +130,50 @@ final class ProductScanner implements RowFilter.Scanner {
     float threshold = (float) (UNCERTAIN * margin - terms.constant);
     int uncertain = 0;
     for (int p = 0; p < passed; p++) {
-      uncertain += scratch.scores[scratch.passed[p]] < threshold ? 1 : 0;
+      uncertain += scratch.scores.score(p) < threshold ? 1 : 0;
     }
     return uncertain > 1;
   }
 
-  /** Lists the weights of the centred sum in the scratch columns, and returns its margin. */
-  private double centre(int bucket) {
+  /** Scans by the centred sum, unless its margin is no better than the given one. */
+  private boolean scanCentred(int bucket, double marginToBeat, Candidates candidates) {
     int dim = filter.dim;
-    int at = 2 * dim * bucket;
     double size = filter.centreTotals[2 * bucket + 1];
+    double shift = terms.constant - filter.centreTotals[2 * bucket];
+    double least = shift + filter.leastCentred[bucket];
     scratch.columns.clear();
-    for (int j = 0; j < dim; j++) {
-      double weight = terms.v[j] - filter.centres[at + j];
+    for (int j = 0, at = 3 * dim * bucket; j < dim; j++, at += 3) {
+      double weight = terms.v[j] - filter.centres[at];
+      double atLow = weight * filter.centres[at + 1];
+      double atHigh = weight * filter.centres[at + 2];
+      double spread = Math.abs(atHigh - atLow);
       scratch.columns.add(j, (float) weight);
-      size += Math.abs(weight) * filter.centres[at + dim + j];
+      least += (atLow + atHigh - spread) / 2;
+      size += (Math.abs(atLow + atHigh) + spread) / 2;
     }
     scratch.columns.add(filter.centredColumn(), 1);
     double inDoubles = 2 * terms.magnitude + Math.abs(filter.centreTotals[2 * bucket]);
-    return error(dim + 1) * (size + inDoubles * 0x1p-27) + terms.underflow(filter.largestSumU);
+    double margin = error(dim + 1) * (size + inDoubles * 0x1p-27) + underflow;
+    if (margin >= marginToBeat) {
+      return false;
+    }
+    // The least that the sum can be rules out buckets that their float32 boxes could not.
+    if (least - margin <= candidates.radius() * (1 + relative)) {
+      offer(bucket, sum(bucket, scratch.columns, shift, margin, candidates), shift, margin, candidates);
+    }
+    return true;
   }
 
   private void offer(int bucket, int passed, double shift, double margin, Candidates candidates) {
-    for (int p = 0; p < passed; p++) {
-      int index = scratch.passed[p];
-      double key = scratch.scores[index] + shift;
-      candidates.offer(
-          bucket, index, (key - margin) * (1 - relative), (key + margin) * (1 + 2 * relative));
+    int count = passed;
+    if (count > 2 * candidates.k()) {
+      // In a query's first bucket all rows pass, and most would be offered only to be displaced.
+      double kth = scratch.scores.roughKth(count, candidates.k()) + shift;
+      count = scratch.scores.narrow(count, limit((kth + margin) * (1 + 2 * relative), shift, margin));
+    }
+    for (int p = 0; p < count; p++) {
+      double key = scratch.scores.score(p) + shift;
+      candidates.offer(bucket, scratch.scores.row(p), (key - margin) * (1 - relative), (key + margin) * (1 + 2 * relative));
     }
   }
 }

@@ -17,25 +17,25 @@ public interface Kernels {
   /**
    * Scores each row of a tile as Σ weight·column over the listed columns.
    *
-   * @return false if no score is within the limit
+   * @return how many rows are within the limit; only their scores are sure to be written
    */
-  boolean weightedSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores);
+  int weightedSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, Scores out);
 
   /**
    * Scores each row as Σ |column − value|^p. A sum may stop early once it is past the limit.
    *
-   * @return false if no score is within the limit
+   * @return how many rows are within the limit; only their scores are sure to be written
    */
-  boolean powerSums(
-      float[] tile, int offset, int rows, Columns columns, float p, float limit, float[] scores);
+  int powerSums(
+      float[] tile, int offset, int rows, Columns columns, float p, float limit, Scores out);
 
   /**
    * As {@link #powerSums}, for the first four terms of the Jensen-Shannon term's series: with t =
    * (x − q) / (x + q) they are (x − q)·t·(1/4 + t²/24 + t⁴/60 + t⁶/112).
    */
-  boolean seriesSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores);
+  int seriesSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, Scores out);
 
   /**
    * Clamps the listed values into {@link #FANOUT} boxes, giving a tile of their nearest points.

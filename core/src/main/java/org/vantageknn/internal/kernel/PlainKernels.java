@@ -8,30 +8,30 @@ final class PlainKernels implements Kernels {
   private static final boolean FUSED = KernelChoice.flagIs("UseFMA", "true");
 
   @Override
-  public boolean weightedSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
-    Arrays.fill(scores, 0, rows, 0);
+  public int weightedSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, Scores out) {
+    Arrays.fill(out.values, 0, rows, 0);
     for (int c = 0; c < columns.size; c++) {
       int at = offset + columns.indices[c] * rows;
       float weight = columns.values[c];
       for (int i = 0; i < rows; i++) {
-        scores[i] = multiplyAdd(tile[at + i], weight, scores[i]);
+        out.values[i] = multiplyAdd(tile[at + i], weight, out.values[i]);
       }
     }
-    return true;
+    return out.select(0, 0, rows, limit);
   }
 
   @Override
-  public boolean powerSums(
-      float[] tile, int offset, int rows, Columns columns, float p, float limit, float[] scores) {
+  public int powerSums(
+      float[] tile, int offset, int rows, Columns columns, float p, float limit, Scores out) {
     for (int i = 0; i < rows; i++) {
       float sum = 0;
       for (int c = 0; c < columns.size && sum <= limit; c++) {
         sum += power(Math.abs(tile[offset + columns.indices[c] * rows + i] - columns.values[c]), p);
       }
-      scores[i] = sum;
+      out.values[i] = sum;
     }
-    return true;
+    return out.select(0, 0, rows, limit);
   }
 
   private static float power(float gap, float p) {
@@ -57,8 +57,8 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public boolean seriesSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
+  public int seriesSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, Scores out) {
     for (int i = 0; i < rows; i++) {
       float sum = 0;
       for (int c = 0; c < columns.size && sum <= limit; c++) {
@@ -70,9 +70,9 @@ final class PlainKernels implements Kernels {
         series = multiplyAdd(square, multiplyAdd(square, series, 1f / 24), 1f / 4);
         sum = multiplyAdd((x - q) * t, series, sum);
       }
-      scores[i] = sum;
+      out.values[i] = sum;
     }
-    return true;
+    return out.select(0, 0, rows, limit);
   }
 
   @Override

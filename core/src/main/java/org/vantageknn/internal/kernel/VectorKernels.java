@@ -1,8 +1,9 @@
 package org.vantageknn.internal.kernel;
 
+import static jdk.incubator.vector.VectorOperators.LE;
+
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -35,20 +36,37 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public boolean weightedSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
-    boolean any = false;
+  public int weightedSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, Scores out) {
+    int count = 0;
     int i = 0;
     for (; i + 8 * LANES <= rows; i += 8 * LANES) {
-      any |= sumEight(tile, offset, rows, i, columns, limit, scores);
+      if (sumEight(tile, offset, rows, i, columns, limit, out.values)) {
+        count = select(out, count, i, i + 8 * LANES, limit);
+      }
     }
     for (; i + 4 * LANES <= rows; i += 4 * LANES) {
-      any |= sumFour(tile, offset, rows, i, columns, limit, scores);
+      if (sumFour(tile, offset, rows, i, columns, limit, out.values)) {
+        count = select(out, count, i, i + 4 * LANES, limit);
+      }
     }
     for (; i < rows; i += 2 * LANES) {
-      any |= sumLastTwo(tile, offset, rows, i, columns, limit, scores);
+      if (sumLastTwo(tile, offset, rows, i, columns, limit, out.values)) {
+        count = out.select(count, i, Math.min(rows, i + 2 * LANES), limit);
+      }
     }
-    return any;
+    return count;
+  }
+
+  /** As {@link Scores#select} over whole vectors, passing over those with no row to list. */
+  private static int select(Scores out, int listed, int from, int to, float limit) {
+    int count = listed;
+    for (int i = from; i < to; i += LANES) {
+      if (FloatVector.fromArray(SPECIES, out.values, i).compare(LE, limit).anyTrue()) {
+        count = out.select(count, i, i + LANES, limit);
+      }
+    }
+    return count;
   }
 
   /** Eight independent sums hide the latency of two fused multiply-add units. */
@@ -74,6 +92,10 @@ final class VectorKernels implements Kernels {
       s6 = FloatVector.fromArray(SPECIES, tile, at + 6 * LANES).fma(weight, s6);
       s7 = FloatVector.fromArray(SPECIES, tile, at + 7 * LANES).fma(weight, s7);
     }
+    FloatVector bound = FloatVector.broadcast(SPECIES, limit);
+    if (!s0.compare(LE, bound).or(s1.compare(LE, bound)).or(s2.compare(LE, bound)).or(s3.compare(LE, bound)).or(s4.compare(LE, bound)).or(s5.compare(LE, bound)).or(s6.compare(LE, bound)).or(s7.compare(LE, bound)).anyTrue()) {
+      return false;
+    }
     s0.intoArray(scores, i);
     s1.intoArray(scores, i + LANES);
     s2.intoArray(scores, i + 2 * LANES);
@@ -82,7 +104,7 @@ final class VectorKernels implements Kernels {
     s5.intoArray(scores, i + 5 * LANES);
     s6.intoArray(scores, i + 6 * LANES);
     s7.intoArray(scores, i + 7 * LANES);
-    return anyOfFour(scores, i, limit) || anyOfFour(scores, i + 4 * LANES, limit);
+    return true;
   }
 
   private static boolean sumFour(
@@ -99,25 +121,15 @@ final class VectorKernels implements Kernels {
       s2 = FloatVector.fromArray(SPECIES, tile, at + 2 * LANES).fma(weight, s2);
       s3 = FloatVector.fromArray(SPECIES, tile, at + 3 * LANES).fma(weight, s3);
     }
+    FloatVector bound = FloatVector.broadcast(SPECIES, limit);
+    if (!s0.compare(LE, bound).or(s1.compare(LE, bound)).or(s2.compare(LE, bound)).or(s3.compare(LE, bound)).anyTrue()) {
+      return false;
+    }
     s0.intoArray(scores, i);
     s1.intoArray(scores, i + LANES);
     s2.intoArray(scores, i + 2 * LANES);
     s3.intoArray(scores, i + 3 * LANES);
-    return anyOfFour(scores, i, limit);
-  }
-
-  private static boolean anyOfFour(float[] scores, int i, float limit) {
-    FloatVector bound = FloatVector.broadcast(SPECIES, limit);
-    return FloatVector.fromArray(SPECIES, scores, i)
-        .compare(VectorOperators.LE, bound)
-        .or(FloatVector.fromArray(SPECIES, scores, i + LANES).compare(VectorOperators.LE, bound))
-        .or(
-            FloatVector.fromArray(SPECIES, scores, i + 2 * LANES)
-                .compare(VectorOperators.LE, bound))
-        .or(
-            FloatVector.fromArray(SPECIES, scores, i + 3 * LANES)
-                .compare(VectorOperators.LE, bound))
-        .anyTrue();
+    return true;
   }
 
   private static boolean sumLastTwo(
@@ -133,16 +145,16 @@ final class VectorKernels implements Kernels {
     }
     s0.intoArray(scores, i);
     s1.intoArray(scores, i + LANES);
-    return s0.compare(VectorOperators.LE, limit)
-        .or(s1.compare(VectorOperators.LE, limit))
+    return s0.compare(LE, limit)
+        .or(s1.compare(LE, limit))
         .anyTrue();
   }
 
   @Override
-  public boolean powerSums(
-      float[] tile, int offset, int rows, Columns columns, float p, float limit, float[] scores) {
+  public int powerSums(
+      float[] tile, int offset, int rows, Columns columns, float p, float limit, Scores out) {
     int roots = PlainKernels.rootsFor(p);
-    boolean any = false;
+    int count = 0;
     for (int i = 0; i < rows; i += LANES) {
       FloatVector sum = FloatVector.fromArray(SPECIES, TAIL, tailWindow(rows - i));
       for (int c = 0; c < columns.size; c++) {
@@ -162,24 +174,26 @@ final class VectorKernels implements Kernels {
           sum = sum.add(gap.pow(p));
         }
         if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK
-            && !sum.compare(VectorOperators.LE, limit).anyTrue()) {
+            && !sum.compare(LE, limit).anyTrue()) {
           break;
         }
       }
-      sum.intoArray(scores, i);
-      any |= sum.compare(VectorOperators.LE, limit).anyTrue();
+      sum.intoArray(out.values, i);
+      if (sum.compare(LE, limit).anyTrue()) {
+        count = out.select(count, i, Math.min(rows, i + LANES), limit);
+      }
     }
-    return any;
+    return count;
   }
 
   @Override
-  public boolean seriesSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, float[] scores) {
+  public int seriesSums(
+      float[] tile, int offset, int rows, Columns columns, float limit, Scores out) {
     FloatVector first = FloatVector.broadcast(SPECIES, 1f / 4);
     FloatVector second = FloatVector.broadcast(SPECIES, 1f / 24);
     FloatVector third = FloatVector.broadcast(SPECIES, 1f / 60);
     FloatVector fourth = FloatVector.broadcast(SPECIES, 1f / 112);
-    boolean any = false;
+    int count = 0;
     for (int i = 0; i < rows; i += LANES) {
       FloatVector sum = FloatVector.fromArray(SPECIES, TAIL, tailWindow(rows - i));
       for (int c = 0; c < columns.size; c++) {
@@ -191,14 +205,16 @@ final class VectorKernels implements Kernels {
         FloatVector square = t.mul(t);
         sum = gap.mul(t).fma(square.fma(square.fma(square.fma(fourth, third), second), first), sum);
         if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK
-            && !sum.compare(VectorOperators.LE, limit).anyTrue()) {
+            && !sum.compare(LE, limit).anyTrue()) {
           break;
         }
       }
-      sum.intoArray(scores, i);
-      any |= sum.compare(VectorOperators.LE, limit).anyTrue();
+      sum.intoArray(out.values, i);
+      if (sum.compare(LE, limit).anyTrue()) {
+        count = out.select(count, i, Math.min(rows, i + LANES), limit);
+      }
     }
-    return any;
+    return count;
   }
 
   @Override

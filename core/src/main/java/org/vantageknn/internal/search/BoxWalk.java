@@ -9,14 +9,19 @@ import org.vantageknn.internal.tree.BoxTree;
 import org.vantageknn.internal.tree.VpTree;
 
 /**
- * Search by bounding boxes, in two phases. Each query first takes its nearest boxes, best first, on
- * a small budget. With few bins that is usually the whole search; otherwise it gives a tight
+ * Search by bounding boxes, in two phases. Each query first takes its nearest boxes, best first, while
+ * they keep shrinking its radius. With few bins that is usually the whole search; otherwise it gives a tight
  * radius, and what is left joins a {@link Sweep} in which the batch shares each tile.
  */
 final class BoxWalk implements TreeSearch {
 
-  /** How many nodes and buckets a query visits alone, besides those that it takes to see k rows. */
-  private static final int BUDGET = Integer.getInteger("budget", 48);
+  /** The most nodes and buckets that a query visits alone, besides those it takes to see k rows. */
+  private static final int BUDGET = 96;
+
+  /** A query leaves the rest to the sweep after this many buckets that hardly shrank its radius. */
+  private static final int PATIENCE = 6;
+
+  private static final double HARDLY = 0.9;
 
   private final BoxTree boxTree;
   private final BoxFilter boxes;
@@ -59,8 +64,9 @@ final class BoxWalk implements TreeSearch {
     open(collector, boxTree.root());
     double radius = collector.radius();
     float limit = boxes.limit(collector.query, pruning.reach(radius));
+    int fruitless = 0;
     for (int visits = 0; frontier.hasWithin(limit); visits++) {
-      if (visits == budget) {
+      if (visits == budget || fruitless == PATIENCE) {
         return false;
       }
       int child = boxTree.child(frontier.take());
@@ -69,6 +75,7 @@ final class BoxWalk implements TreeSearch {
         continue;
       }
       collector.scan(~child, collector);
+      fruitless = collector.radius() <= HARDLY * radius && radius > 0 ? 0 : fruitless + 1;
       if (collector.radius() < radius) {
         radius = collector.radius();
         limit = boxes.limit(collector.query, pruning.reach(radius));

@@ -19,13 +19,15 @@ final class Collector implements Candidates {
   final Query query;
 
   private final VpTree tree;
-  private final Space space;
+  private final int k;
+ private final Space space;
   private final RowFilter.Scanner scanner;
   private final float[] row;
   private final KthSmallest upperBounds;
   private final TopK best;
   private final int[] buckets;
   private final int[] indices;
+ private final int[] entries;
   private final double[] lowerBounds;
   private int waiting;
   private int number;
@@ -35,6 +37,7 @@ final class Collector implements Candidates {
 
   Collector(VpTree tree, int k, Scratch scratch) {
     this.tree = tree;
+ this.k = k;
     space = tree.space();
     query = new Query(space, tree.dim());
     scanner = tree.filters().rows().newScanner(query, scratch);
@@ -43,6 +46,7 @@ final class Collector implements Candidates {
     best = new TopK(k);
     buckets = new int[2 * k + 64];
     indices = new int[buckets.length];
+ entries = new int[buckets.length];
     lowerBounds = new double[buckets.length];
   }
 
@@ -69,7 +73,12 @@ final class Collector implements Candidates {
   }
 
   @Override
-  public double radius() {
+ public int k() {
+ return k;
+ }
+
+ @Override
+ public double radius() {
     return radius;
   }
 
@@ -112,15 +121,19 @@ final class Collector implements Candidates {
   }
 
   private void rescoreWaiting() {
+    // Looking all positions up first lets their cache misses overlap.
     for (int i = 0; i < waiting; i++) {
-      rank(buckets[i], indices[i]);
+      entries[i] = entry(buckets[i], indices[i]);
+    }
+    for (int i = 0; i < waiting; i++) {
+      rank(buckets[i], indices[i], entries[i]);
     }
     waiting = 0;
   }
 
   @Override
   public void rescore(int bucket, int index) {
-    if (rank(bucket, index)) {
+    if (rank(bucket, index, entry(bucket, index))) {
       tighten();
     }
   }
@@ -129,17 +142,21 @@ final class Collector implements Candidates {
     radius = Math.min(radius, space.keyAbove(best.worst()));
   }
 
+  private int entry(int bucket, int index) {
+    return tree.copies().entry(tree.splits().start(bucket) + index);
+  }
+
   /** Computes a row's distance, and returns whether that made it one of the best. */
-  private boolean rank(int bucket, int index) {
+  private boolean rank(int bucket, int index, int entry) {
     tree.filters().rows().copyRow(bucket, index, row);
     double distance = space.between(row, query.row);
     if (distance > maxDistance || distance > best.worst()) {
       return false;
     }
-    int stored = tree.splits().start(bucket) + index;
+    
     Copies copies = tree.copies();
     int kept = 0;
-    while (kept < copies.count(stored) && best.offer(distance, copies.position(stored, kept))) {
+    while (kept < copies.count(entry) && best.offer(distance, copies.position(entry, kept))) {
       kept++;
     }
     return kept > 0;

@@ -68,7 +68,12 @@ final class SymmetrisedRadius implements Candidates {
   }
 
   @Override
-  public double radius() {
+ public int k() {
+ return collector.k();
+ }
+
+ @Override
+ public double radius() {
     return forward ? collector.radius() : key;
   }
 

@@ -86,15 +86,18 @@ public final class Copies {
     return entries.length - (groupStarts.length - 1) + members.length;
   }
 
-  /** How many positions hold the given row, which is numbered in tree order. */
-  public int count(int row) {
-    int entry = entries[row];
+  /** The handle on the positions of a row, which is numbered in tree order. */
+  public int entry(int row) {
+    return entries[row];
+  }
+
+  /** How many positions hold a row. */
+  public int count(int entry) {
     return entry >= 0 ? 1 : groupStarts[~entry + 1] - groupStarts[~entry];
   }
 
   /** The row's positions, ascending in {@code copy}. */
-  public int position(int row, int copy) {
-    int entry = entries[row];
+  public int position(int entry, int copy) {
     return entry >= 0 ? entry : members[groupStarts[~entry] + copy];
   }
 }

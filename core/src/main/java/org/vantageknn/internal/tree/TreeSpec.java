@@ -28,6 +28,6 @@ public record TreeSpec(Space space, PivotKind pivots, int bucketSize, long seed)
     if (bucketSize > 0) {
       return bucketSize;
     }
-    return pivots != PivotKind.CORNER ? PAPER_BUCKET_SIZE : dim < 16 ? 64 : 128;
+    return pivots != PivotKind.CORNER ? PAPER_BUCKET_SIZE : dim < 16 ? 64 : dim < 64 ? 128 : 256;
   }
 }

@@ -24,10 +24,10 @@ public record Ladder(List<Pruning> rungs, int start) implements Serializable {
   /** Stretches from 1 + 2^12 down to 1 + 2^-6. */
   public static Ladder ofBoxes() {
     List<Pruning> rungs = new ArrayList<>();
-    for (int step = 48; step >= -24; step--) {
-      rungs.add(new BoxPruning(1 + StrictMath.pow(2, step / 4.0)));
+    for (int step = 12 * RUNGS_PER_DOUBLING; step >= -6 * RUNGS_PER_DOUBLING; step--) {
+      rungs.add(new BoxPruning(1 + StrictMath.pow(2, (double) step / RUNGS_PER_DOUBLING)));
     }
-    return new Ladder(rungs, 40);
+    return new Ladder(rungs, rungs.indexOf(new BoxPruning(3)));
   }
 
   /** Both αs scaled together, starting from the given ones. */

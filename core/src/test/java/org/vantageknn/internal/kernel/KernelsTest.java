@@ -24,7 +24,7 @@ class KernelsTest {
   }
 
   private interface Call {
-    boolean run(Kernels kernels, float limit, float[] scores);
+    int run(Kernels kernels, float limit, Scores scores);
   }
 
   private float[] values(int count) {
@@ -58,9 +58,9 @@ class KernelsTest {
   }
 
   private void check(float[] tile, int rows, java.util.function.DoubleBinaryOperator term, Call call) {
-    float[] scores = new float[rows + Kernels.OVERRUN];
-    float[] plain = scores.clone();
-    call.run(KernelChoice.KERNELS, NO_LIMIT, scores);
+    Scores scores = new Scores(rows);
+    Scores plain = new Scores(rows);
+    assertThat(call.run(KernelChoice.KERNELS, NO_LIMIT, scores)).isEqualTo(rows);
     call.run(KernelChoice.plain(), NO_LIMIT, plain);
     float least = NO_LIMIT;
     for (int i = 0; i < rows; i++) {
@@ -68,10 +68,11 @@ class KernelsTest {
       for (int c = 0; c < columns.size; c++) {
         expected += term.applyAsDouble(tile[OFFSET + columns.indices[c] * rows + i], columns.values[c]);
       }
-      assertThat((double) scores[i]).isCloseTo(expected, within(2e-6 * expected)).isEqualTo(plain[i]);
-      least = Math.min(least, scores[i]);
+      assertThat((double) scores.score(i)).isCloseTo(expected, within(2e-6 * expected)).isEqualTo(plain.score(i));
+      least = Math.min(least, scores.score(i));
     }
-    assertThat(call.run(KernelChoice.KERNELS, least, scores)).isTrue();
+    assertThat(call.run(KernelChoice.KERNELS, least, scores)).isOne();
+ assertThat(scores.score(0)).isEqualTo(least);
   }
 
   @Test

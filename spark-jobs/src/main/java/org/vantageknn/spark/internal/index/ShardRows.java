@@ -33,10 +33,10 @@ final class ShardRows implements Iterator<RowBlock> {
     }
     RowBlock block = new RowBlock(tree.dim(), ids.isText());
     while (hasNext() && block.size() < RowBlock.fullSize(tree.dim())) {
-      int stored = tree.splits().start(bucket) + index;
+      int entry = tree.copies().entry(tree.splits().start(bucket) + index);
       tree.filters().rows().copyRow(bucket, index, row);
-      block.add(ids, tree.copies().position(stored, copy), row, 0);
-      if (++copy == tree.copies().count(stored)) {
+      block.add(ids, tree.copies().position(entry, copy), row, 0);
+      if (++copy == tree.copies().count(entry)) {
         copy = 0;
         if (++index == tree.splits().size(bucket)) {
           index = 0;
