@@ -18,15 +18,16 @@ class ArchitectureTest {
         .that()
         .resideInAPackage("..internal..")
         .should()
-        .dependOnClassesThat(JavaClass.Predicates.belongToAnyOf(KnnIndex.class, Searcher.class, Neighbors.class))
+        .dependOnClassesThat(
+            JavaClass.Predicates.belongToAnyOf(KnnIndex.class, Searcher.class, Neighbors.class))
         .check(CORE);
   }
 
   @Test
-  void oneClassUsesTheVectorApi() {
+  void onlyTheKernelsUseTheVectorApi() {
     noClasses()
         .that()
-        .doNotHaveSimpleName("VectorKernels")
+        .resideOutsideOfPackage("..kernel")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")

@@ -78,13 +78,23 @@ class ExactSearchTest {
       }
     }
     KnnIndex index =
-        KnnIndex.builder(Distance.named(distance)).side(side).floor(1e-30).bucketSize(7).build(rows);
+        KnnIndex.builder(Distance.named(distance))
+            .side(side)
+            .floor(1e-30)
+            .bucketSize(7)
+            .build(rows);
     check(index.searcher(5), distance, side, 1e-30, rows, queries, 5);
   }
 
   /** A scan by the distance itself, whose values {@code DistanceContractTest} checks. */
   private static void check(
-      Searcher searcher, String name, Side side, double floor, float[][] rows, float[][] queries, int k) {
+      Searcher searcher,
+      String name,
+      Side side,
+      double floor,
+      float[][] rows,
+      float[][] queries,
+      int k) {
     Space space = new Space(Distance.named(name), side, floor);
     Rows data = Rows.prepare(rows, rows[0].length, space.rules(), "row");
     Rows batch = Rows.prepare(queries, rows[0].length, space.rules(), "query");
@@ -95,7 +105,8 @@ class ExactSearchTest {
       Arrays.setAll(all, i -> space.between(data.row(i), query));
       int[] expected = Reference.nearest(all, k);
       Neighbors found = answers.get(q);
-      assertThat(IntStream.range(0, found.size()).map(found::position).toArray()).isEqualTo(expected);
+      assertThat(IntStream.range(0, found.size()).map(found::position).toArray())
+          .isEqualTo(expected);
       for (int rank = 0; rank < expected.length; rank++) {
         assertThat(found.distance(rank)).isEqualTo(all[expected[rank]]).isFinite();
       }
@@ -128,7 +139,12 @@ class ExactSearchTest {
   void copiesOfOneRowCostOneEvaluation(Pruner pruner) {
     float[][] rows = new float[100_000][];
     Arrays.fill(rows, new float[] {0.2f, 0.3f, 0.5f});
-    Neighbors found = KnnIndex.builder(Distance.named("kl")).pruner(pruner).build(rows).searcher(3).search(rows[0]);
+    Neighbors found =
+        KnnIndex.builder(Distance.named("kl"))
+            .pruner(pruner)
+            .build(rows)
+            .searcher(3)
+            .search(rows[0]);
     assertThat(found).hasToString("[0 at 0.0, 1 at 0.0, 2 at 0.0]");
     assertThat(found.evaluations()).isLessThan(5);
   }
@@ -137,16 +153,20 @@ class ExactSearchTest {
   @EnumSource(names = {"CORNER", "DATA"})
   void copiesWithNoiseMakeATreeOfBoundedDepth(PivotKind pivots) {
     Space space = new Space(Distance.named("kl"), Side.LEFT, 1e-9);
-    Rows rows = Rows.prepare(Histograms.NEAR_DUPLICATES.draw(100_000, 8, 3), 8, space.rules(), "row");
+    Rows rows =
+        Rows.prepare(Histograms.NEAR_DUPLICATES.draw(100_000, 8, 3), 8, space.rules(), "row");
     VpTree tree = VpTree.build(new TreeSpec(space, pivots, 0, 0), rows);
     Answers answers = TreeSearch.newAnswers(tree, 1, 10);
-    TreeSearch.of(tree, BoxPruning.EXACT, 10).search(rows.slice(0, 1), q -> Double.POSITIVE_INFINITY, answers);
+    TreeSearch.of(tree, BoxPruning.EXACT, 10)
+        .search(rows.slice(0, 1), q -> Double.POSITIVE_INFINITY, answers);
     assertThat(depth(tree.splits(), tree.splits().root())).isLessThan(40);
     assertThat(answers.count(0)).isEqualTo(10);
     assertThat(answers.distance(0, 0)).isZero();
   }
 
   private static int depth(Splits splits, int node) {
-    return node < 0 ? 0 : 1 + Math.max(depth(splits, splits.inner(node)), depth(splits, splits.outer(node)));
+    return node < 0
+        ? 0
+        : 1 + Math.max(depth(splits, splits.inner(node)), depth(splits, splits.outer(node)));
   }
 }

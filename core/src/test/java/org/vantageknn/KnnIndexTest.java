@@ -48,7 +48,10 @@ class KnnIndexTest {
 
   private static double recall(List<Neighbors> found, List<Neighbors> truth) {
     return IntStream.range(0, found.size())
-        .flatMap(q -> IntStream.range(0, 10).map(i -> found.get(q).distance(i) <= truth.get(q).distance(9) ? 1 : 0))
+        .flatMap(
+            q ->
+                IntStream.range(0, 10)
+                    .map(i -> found.get(q).distance(i) <= truth.get(q).distance(9) ? 1 : 0))
         .average()
         .orElseThrow();
   }
@@ -71,16 +74,20 @@ class KnnIndexTest {
   @Test
   void zerosAreFlooredAndRowsRescaled() {
     Neighbors zeros =
-        kl().build(new float[][] {{.5f, .5f, 0}, {0, .5f, .5f}}).searcher(2).search(new float[] {1, 0, 0});
+        kl().build(new float[][] {{.5f, .5f, 0}, {0, .5f, .5f}})
+            .searcher(2)
+            .search(new float[] {1, 0, 0});
     assertThat(zeros.distance(0)).isCloseTo(9.668486, within(1e-6));
     assertThat(zeros.distance(1)).isCloseTo(20.030119, within(1e-6));
-    Neighbors under = kl().build(new float[][] {{.6f, .29f}}).searcher(1).search(new float[] {.65f, .35f});
+    Neighbors under =
+        kl().build(new float[][] {{.6f, .29f}}).searcher(1).search(new float[] {.65f, .35f});
     assertThat(under.distance(0)).isCloseTo(0.001297, within(1e-6));
   }
 
   @ParameterizedTest
   @EnumSource(names = "METRIC", mode = EnumSource.Mode.EXCLUDE)
-  void aTunedSearcherMeetsItsTargetOnOtherQueriesAndSurvivesSaving(Pruner pruner) throws IOException {
+  void aTunedSearcherMeetsItsTargetOnOtherQueriesAndSurvivesSaving(Pruner pruner)
+      throws IOException {
     KnnIndex index = kl().pruner(pruner).build(ROWS);
     Searcher tuned = index.searcher(10).tunedFor(0.9, SAMPLE);
     List<Neighbors> found = tuned.search(QUERIES);
@@ -95,8 +102,10 @@ class KnnIndexTest {
 
   @Test
   void aTargetThatNoSettingMeetsGivesExactSearch() {
-    assertThat(kl().pruner(Pruner.METRIC).build(ROWS).searcher(10).tunedFor(0.99, SAMPLE).isExact()).isTrue();
-    assertThat(kl().build(ROWS).searcher(10).tunedFor(0.99, Arrays.copyOf(SAMPLE, 5)).isExact()).isTrue();
+    assertThat(kl().pruner(Pruner.METRIC).build(ROWS).searcher(10).tunedFor(0.99, SAMPLE).isExact())
+        .isTrue();
+    assertThat(kl().build(ROWS).searcher(10).tunedFor(0.99, Arrays.copyOf(SAMPLE, 5)).isExact())
+        .isTrue();
   }
 
   @Test
@@ -104,8 +113,12 @@ class KnnIndexTest {
     KnnIndex.builder(new ChiSquared()).side(Side.RIGHT).build(ROWS).save(folder.resolve("index"));
     Searcher exact = KnnIndex.load(folder.resolve("index")).searcher(10);
     float[] query = Reference.prepare("kl", QUERIES[0]);
-    double[] all = Arrays.stream(ROWS).mapToDouble(row -> new ChiSquared().between(query, Reference.prepare("kl", row))).toArray();
-    assertThat(IntStream.range(0, 10).map(exact.search(QUERIES[0])::position).toArray()).isEqualTo(Reference.nearest(all, 10));
+    double[] all =
+        Arrays.stream(ROWS)
+            .mapToDouble(row -> new ChiSquared().between(query, Reference.prepare("kl", row)))
+            .toArray();
+    assertThat(IntStream.range(0, 10).map(exact.search(QUERIES[0])::position).toArray())
+        .isEqualTo(Reference.nearest(all, 10));
     List<Neighbors> found = exact.tunedFor(0.9, SAMPLE).search(QUERIES);
     assertThat(recall(found, exact.search(QUERIES))).isGreaterThan(0.9);
     assertThat(cost(found)).isLessThan(ROWS.length / 3.0);
@@ -117,7 +130,8 @@ class KnnIndexTest {
         .isInstanceOf(VantageException.class)
         .hasMessageContaining("returned NaN");
     KnnIndex unnamed = KnnIndex.builder((x, y) -> 1).build(new float[][] {{1}});
-    assertThatThrownBy(() -> unnamed.save(folder.resolve("index"))).hasMessageContaining("cannot be saved");
+    assertThatThrownBy(() -> unnamed.save(folder.resolve("index")))
+        .hasMessageContaining("cannot be saved");
     assertThat(folder).isEmptyDirectory();
   }
 
@@ -127,13 +141,14 @@ class KnnIndexTest {
     KnnIndex index = kl().bucketSize(8).build(Histograms.TOPICS.draw(8000, 40, 1));
     Searcher searcher = index.searcher(10).tunedFor(0.9, Arrays.copyOf(queries, 500));
     assertThat(searcher.isExact()).isFalse();
-    assertThat(Arrays.stream(queries).parallel().map(searcher::search).toList()).hasToString(searcher.search(queries).toString());
+    assertThat(Arrays.stream(queries).parallel().map(searcher::search).toList())
+        .hasToString(searcher.search(queries).toString());
   }
 
   @Test
   void aSearchAllocatesNothingBeyondItsQueriesAndAnswers() {
     float[][] queries = Histograms.TOPICS.draw(500, 40, 2);
-    Searcher searcher = kl().bucketSize(16).build(Histograms.TOPICS.draw(8000, 40, 1)).searcher(10);
+    Searcher searcher = kl().build(Histograms.TOPICS.draw(8000, 40, 1)).searcher(10);
     com.sun.management.ThreadMXBean thread =
         (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
     long arrays = queries.length * (40 * Float.BYTES + 11 * (Integer.BYTES + Double.BYTES));
@@ -150,10 +165,13 @@ class KnnIndexTest {
   @Test
   void badRowsAreRefusedByPosition() {
     assertThatThrownBy(() -> kl().build(new float[0][])).hasMessageContaining("no rows");
-    assertThatThrownBy(() -> kl().build(new float[][] {{1, 1}, {1}})).hasMessage("row 1 has 1 bins, not 2");
-    assertThatThrownBy(() -> kl().build(new float[][] {{1, 1}, {1, Float.NaN}})).hasMessage("row 1: bin 1 is NaN");
+    assertThatThrownBy(() -> kl().build(new float[][] {{1, 1}, {1}}))
+        .hasMessage("row 1 has 1 bins, not 2");
+    assertThatThrownBy(() -> kl().build(new float[][] {{1, 1}, {1, Float.NaN}}))
+        .hasMessage("row 1: bin 1 is NaN");
     Searcher searcher = kl().build(new float[][] {{1, 1}}).searcher(1);
-    assertThatThrownBy(() -> searcher.search(new float[2])).hasMessage("query 0: all bins are zero");
+    assertThatThrownBy(() -> searcher.search(new float[2]))
+        .hasMessage("query 0: all bins are zero");
     assertThatThrownBy(() -> searcher.search(new float[] {1, -1})).hasMessageContaining("negative");
   }
 
@@ -167,7 +185,9 @@ class KnnIndexTest {
       flipped[at] ^= 0x40;
       for (byte[] damaged : List.of(flipped, Arrays.copyOf(whole, at))) {
         Files.write(file, damaged);
-        assertThatThrownBy(() -> KnnIndex.load(file)).isInstanceOf(VantageException.class).hasMessageContaining(file.toString());
+        assertThatThrownBy(() -> KnnIndex.load(file))
+            .isInstanceOf(VantageException.class)
+            .hasMessageContaining(file.toString());
       }
     }
     whole[8] = 2;

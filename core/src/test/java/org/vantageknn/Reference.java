@@ -9,9 +9,30 @@ import java.util.stream.IntStream;
 public final class Reference {
   public static final List<String> DISTANCES =
       List.of(
-          "kl", "itakura-saito", "js", "l2", "l2sq", "cosine", "renyi:0.001", "renyi:0.25",
-          "renyi:0.5", "renyi:0.75", "renyi:0.99", "renyi:1.01", "renyi:2", "renyi:4", "renyi:6",
-          "renyi:16", "lp:0.05", "lp:0.125", "lp:0.25", "lp:0.5", "lp:0.7", "lp:1", "lp:2", "lp:3",
+          "kl",
+          "itakura-saito",
+          "js",
+          "l2",
+          "l2sq",
+          "cosine",
+          "renyi:0.001",
+          "renyi:0.25",
+          "renyi:0.5",
+          "renyi:0.75",
+          "renyi:0.99",
+          "renyi:1.01",
+          "renyi:2",
+          "renyi:4",
+          "renyi:6",
+          "renyi:16",
+          "lp:0.05",
+          "lp:0.125",
+          "lp:0.25",
+          "lp:0.5",
+          "lp:0.7",
+          "lp:1",
+          "lp:2",
+          "lp:3",
           "lp:16");
 
   private Reference() {}

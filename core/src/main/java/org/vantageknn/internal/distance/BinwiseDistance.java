@@ -12,6 +12,9 @@ import org.vantageknn.Side;
 public abstract class BinwiseDistance implements Distance {
   private static final long serialVersionUID = 1L;
 
+  /** With fewer bins, looking for a floor costs more than it saves. */
+  private static final int FEW_BINS = 16;
+
   /** The name that {@link Distance#named} takes. */
   public abstract String name();
 
@@ -48,6 +51,11 @@ public abstract class BinwiseDistance implements Distance {
     return fromKey(key(x, y));
   }
 
+  /** {@link #between}, bit for bit, for rows in the domain; it may use a double for each bin. */
+  public double betweenPrepared(float[] x, float[] y, double[] scratch) {
+    return between(x, y);
+  }
+
   @Override
   public final boolean isOverProbabilities() {
     return domain().isSimplex();
@@ -55,6 +63,18 @@ public abstract class BinwiseDistance implements Distance {
 
   /** The sum of the terms, which rounding cannot take below zero. */
   protected final double key(float[] x, float[] y) {
+    double sum = 0;
+    if (x.length < FEW_BINS) {
+      for (int j = 0; j < x.length; j++) {
+        sum += term(x[j], y[j]);
+      }
+    } else {
+      sum = sumWithFloors(x, y);
+    }
+    return sum < 0 ? 0 : sum;
+  }
+
+  private double sumWithFloors(float[] x, float[] y) {
     // Most bins of two topic rows are both at their floors, so that one term is remembered.
     float floorX = Float.POSITIVE_INFINITY;
     float floorY = Float.POSITIVE_INFINITY;
@@ -73,7 +93,7 @@ public abstract class BinwiseDistance implements Distance {
         floorTerm = term;
       }
     }
-    return sum < 0 ? 0 : sum;
+    return sum;
   }
 
   @Override

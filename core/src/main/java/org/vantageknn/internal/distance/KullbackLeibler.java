@@ -1,6 +1,8 @@
 package org.vantageknn.internal.distance;
 
 import org.vantageknn.Side;
+import org.vantageknn.internal.kernel.KernelChoice;
+import org.vantageknn.internal.kernel.KlTerm;
 
 /**
  * Σ x ln(x/y) (Kullback and Leibler, 1951). It is summed as x ln(x/y) − x + y, whose terms are
@@ -8,9 +10,6 @@ import org.vantageknn.Side;
  */
 final class KullbackLeibler extends BinwiseDistance {
   private static final long serialVersionUID = 1L;
-
-  /** Within this, the series is as exact as a double and costs less than a logarithm. */
-  private static final double NEAR = 0.18;
 
   @Override
   public String name() {
@@ -24,21 +23,20 @@ final class KullbackLeibler extends BinwiseDistance {
 
   @Override
   public double term(double x, double y) {
-    double t = (x - y) / (x + y);
-    if (Math.abs(t) < NEAR) {
-      // ln(x/y) = 2·atanh(t), whose first term cancels against y − x on paper and not in doubles.
-      return t * ((x - y) + 2 * x * atanhTail(t * t));
+    if (x > 0 && y > 0) {
+      return KlTerm.of(x, y);
     }
-    return x == 0 ? y : x * Math.log(x / y) + (y - x);
+    return x == 0 ? y : x * Math.log(x / y);
   }
 
-  /** s/3 + s²/5 + s³/7 + …, grouped so that the products do not wait for one another. */
-  private static double atanhTail(double s) {
-    double s2 = s * s;
-    double s4 = s2 * s2;
-    double low = (1.0 / 3 + s * (1.0 / 5)) + s2 * (1.0 / 7 + s * (1.0 / 9));
-    double middle = (1.0 / 11 + s * (1.0 / 13)) + s2 * (1.0 / 15 + s * (1.0 / 17));
-    return s * (low + s4 * (middle + s4 * (1.0 / 19 + s * (1.0 / 21))));
+  @Override
+  public double betweenPrepared(float[] x, float[] y, double[] scratch) {
+    KernelChoice.KERNELS.klTerms(x, y, scratch);
+    double sum = 0;
+    for (int j = 0; j < x.length; j++) {
+      sum += scratch[j];
+    }
+    return sum;
   }
 
   @Override

@@ -45,9 +45,14 @@ public record Space(Distance distance, Side side, double floor) implements Seria
         Distances.nameOf(distance) + " returned " + value + "; a distance must be 0 or more");
   }
 
-  /** The smaller of the two directions. */
-  public double symmetrised(float[] x, float[] y) {
-    return distance.isSymmetric() ? between(x, y) : Math.min(between(x, y), between(y, x));
+  /** The same value, sooner where the distance can use a double for each bin as scratch. */
+  public double between(float[] row, float[] query, double[] scratch) {
+    if (!(distance instanceof BinwiseDistance builtIn)) {
+      return between(row, query);
+    }
+    return side == Side.LEFT
+        ? builtIn.betweenPrepared(row, query, scratch)
+        : builtIn.betweenPrepared(query, row, scratch);
   }
 
   /** A key that no row within the given distance exceeds. */

@@ -36,7 +36,7 @@ import org.vantageknn.internal.tune.Tuning;
  * string pruner, f64 recall, i32 given, setting
  * i32 n, n × (setting, f64 recall, f64 its lower bound, f64 evaluations)
  * the tree, as in {@link TreeFormat}
- * i32 CRC-32C of all before
+ * i32 CRC-32 of all before
  *
  * string:  i32 n, n bytes of UTF-8
  * setting: string name, i32 n, n × f64, as in {@link PruningFields}

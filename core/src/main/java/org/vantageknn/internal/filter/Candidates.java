@@ -3,9 +3,9 @@ package org.vantageknn.internal.filter;
 /** Receives the rows that a filter cannot rule out for one query. */
 public interface Candidates {
   /** How many rows the query wants. */
- int k();
+  int k();
 
- /** The key above which a row is of no use. It only shrinks. */
+  /** The key above which a row is of no use. It only shrinks. */
   double radius();
 
   /** Takes a row whose key lies between the two bounds. */

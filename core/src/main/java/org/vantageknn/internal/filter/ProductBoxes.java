@@ -34,8 +34,8 @@ final class ProductBoxes implements BoxFilter {
   }
 
   /**
-   * Each term cancels before it is summed, so it is off by four roundings of its parts however many
-   * bins there are. A box's nearest point can sum to 2, which doubles the usual 2·magnitude.
+   * Each term cancels before it is summed, so it is off by at most 4|α| + 5|β| + 5·term roundings
+   * however many bins there are. A box's nearest point can sum to 2, which doubles Σ|α|.
    */
   @Override
   public float limit(Query query, double radius) {
@@ -43,7 +43,7 @@ final class ProductBoxes implements BoxFilter {
     if (!terms.fitsFloat(largestSumU)) {
       return Float.POSITIVE_INFINITY;
     }
-    double margin = 4 * Rounding.UNIT * 4 * terms.magnitude + terms.underflow(largestSumU);
+    double margin = 8 * Rounding.UNIT * terms.magnitude + terms.underflow(largestSumU);
     return Rounding.up(radius * (1 + relative) + margin);
   }
 }

@@ -26,9 +26,9 @@ final class ProductFilter implements RowFilter {
   final double[] centreTotals;
 
   /** For each bucket the least e, which rounding v(c) can take below zero. */
- final float[] leastCentred;
+  final float[] leastCentred;
 
- final double largestSumU;
+  final double largestSumU;
 
   private final int[] starts;
   private final @Nullable Rows untransformed;
@@ -39,7 +39,7 @@ final class ProductFilter implements RowFilter {
     tiles = new Tiles(buckets, dim + (dim < Query.MIN_SPARSE_DIM ? 2 : 3));
     untransformed = form.usesPlainRows() ? null : buckets.inOrder();
     centres = Rows.allocate(3L * dim * buckets.count());
- leastCentred = new float[buckets.count()];
+    leastCentred = new float[buckets.count()];
     centreTotals = new double[2 * buckets.count()];
     float[] row = new float[dim];
     double[] coordinates = new double[dim];
@@ -76,7 +76,7 @@ final class ProductFilter implements RowFilter {
   /** Stores one row, using {@code transformed} as scratch, and returns its Σ|u|. */
   private double store(
       Form.Product form, int bucket, int index, double[] coordinates, float[] transformed) {
-    
+
     double sumAlpha = 0;
     double sumU = 0;
     double absoluteSumU = 0;
@@ -106,7 +106,7 @@ final class ProductFilter implements RowFilter {
     toCentre += sumAlpha + centreTotals[2 * bucket];
     centreTotals[2 * bucket + 1] = Math.max(centreTotals[2 * bucket + 1], Math.abs(toCentre));
     leastCentred[bucket] = Math.min(leastCentred[bucket], (float) toCentre);
- tiles.setRow(bucket, index, transformed);
+    tiles.setRow(bucket, index, transformed);
     tiles.set(bucket, index, alphaColumn(), (float) sumAlpha);
     tiles.set(bucket, index, centredColumn(), (float) toCentre);
     if (dim >= Query.MIN_SPARSE_DIM) {

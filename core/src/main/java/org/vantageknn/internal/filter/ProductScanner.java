@@ -14,7 +14,7 @@ import org.vantageknn.internal.kernel.KernelChoice;
  */
 final class ProductScanner implements RowFilter.Scanner {
   /** A key within this many margins of zero is too uncertain to rank by. */
-  private static final double UNCERTAIN = 32;
+  private static final double UNCERTAIN = 4;
 
   /** Bins count as floor while ignoring their differences costs this share of the magnitude. */
   private static final double FLOOR_TOLERANCE = 2e-5;
@@ -80,9 +80,7 @@ final class ProductScanner implements RowFilter.Scanner {
     sparse.add(filter.sumColumn(), (float) floor);
     sparse.add(filter.alphaColumn(), 1);
     sparseMargin =
-        error(sparse.size()) * 2 * (terms.magnitude + floorWeight)
-            + remainder
-            + underflow;
+        error(sparse.size()) * 2 * (terms.magnitude + floorWeight) + remainder + underflow;
     if (4 * sparse.size() > 3 * filter.dim || floorWeight > MAX_FLOOR_WEIGHT * terms.magnitude) {
       sparse.clear();
     }
@@ -117,7 +115,8 @@ final class ProductScanner implements RowFilter.Scanner {
     Tiles tiles = filter.tiles;
     int rows = tiles.rows(bucket);
     float limit = limit(candidates.radius(), shift, margin);
-    return KernelChoice.KERNELS.weightedSums(tiles.values, tiles.offset(bucket), rows, columns, limit, scratch.scores);
+    return KernelChoice.KERNELS.weightedSums(
+        tiles.values, tiles.offset(bucket), rows, columns, limit, scratch.scores);
   }
 
   /** The largest score of a row within the radius. */
@@ -159,7 +158,12 @@ final class ProductScanner implements RowFilter.Scanner {
     }
     // The least that the sum can be rules out buckets that their float32 boxes could not.
     if (least - margin <= candidates.radius() * (1 + relative)) {
-      offer(bucket, sum(bucket, scratch.columns, shift, margin, candidates), shift, margin, candidates);
+      offer(
+          bucket,
+          sum(bucket, scratch.columns, shift, margin, candidates),
+          shift,
+          margin,
+          candidates);
     }
     return true;
   }
@@ -169,11 +173,16 @@ final class ProductScanner implements RowFilter.Scanner {
     if (count > 2 * candidates.k()) {
       // In a query's first bucket all rows pass, and most would be offered only to be displaced.
       double kth = scratch.scores.roughKth(count, candidates.k()) + shift;
-      count = scratch.scores.narrow(count, limit((kth + margin) * (1 + 2 * relative), shift, margin));
+      count =
+          scratch.scores.narrow(count, limit((kth + margin) * (1 + 2 * relative), shift, margin));
     }
     for (int p = 0; p < count; p++) {
       double key = scratch.scores.score(p) + shift;
-      candidates.offer(bucket, scratch.scores.row(p), (key - margin) * (1 - relative), (key + margin) * (1 + 2 * relative));
+      candidates.offer(
+          bucket,
+          scratch.scores.row(p),
+          (key - margin) * (1 - relative),
+          (key + margin) * (1 + 2 * relative));
     }
   }
 }

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.CRC32C;
+import java.util.zip.CRC32;
 import org.vantageknn.VantageException;
 
 /**
@@ -21,7 +21,7 @@ public final class Decoder {
   private final InputStream in;
   private final String name;
   private final byte[] chunk = new byte[CHUNK];
-  private final CRC32C checksum = new CRC32C();
+  private final CRC32 checksum = new CRC32();
   private long remaining;
 
   /** Checks the magic number and the version of a file of the given length. */

@@ -6,13 +6,15 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.zip.CRC32C;
+import java.util.zip.CRC32;
 
-/** Writes little-endian values and arrays to a stream, and keeps their CRC-32C. */
+/** Writes little-endian values and arrays to a stream, and keeps their CRC-32. */
 public final class Encoder {
   private final OutputStream out;
   private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
-  private final CRC32C checksum = new CRC32C();
+
+  /** Not the CRC-32C that a manifest takes of the whole file, which would then be a constant. */
+  private final CRC32 checksum = new CRC32();
 
   /** Begins a file with its kind's magic number and format version. */
   public Encoder(OutputStream out, FileKind kind) {

@@ -19,8 +19,7 @@ public interface Kernels {
    *
    * @return how many rows are within the limit; only their scores are sure to be written
    */
-  int weightedSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, Scores out);
+  int weightedSums(float[] tile, int offset, int rows, Columns columns, float limit, Scores out);
 
   /**
    * Scores each row as Σ |column − value|^p. A sum may stop early once it is past the limit.
@@ -34,8 +33,7 @@ public interface Kernels {
    * As {@link #powerSums}, for the first four terms of the Jensen-Shannon term's series: with t =
    * (x − q) / (x + q) they are (x − q)·t·(1/4 + t²/24 + t⁴/60 + t⁶/112).
    */
-  int seriesSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, Scores out);
+  int seriesSums(float[] tile, int offset, int rows, Columns columns, float limit, Scores out);
 
   /**
    * Clamps the listed values into {@link #FANOUT} boxes, giving a tile of their nearest points.
@@ -50,6 +48,11 @@ public interface Kernels {
    * @param query u(q), v(q) and β(q) for each bin in turn
    */
   void productBounds(float[] boxes, int offset, Columns columns, float[] query, float[] bounds);
+
+  /**
+   * Writes the {@link KlTerm} of each bin of two positive rows. This one is in double precision.
+   */
+  void klTerms(float[] x, float[] y, double[] terms);
 
   /**
    * Adds one row to running sums and sums of squares, after taking {@code roots} square roots of

@@ -106,6 +106,17 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
+  public void klTerms(float[] x, float[] y, double[] terms) {
+    klTermsFrom(0, x, y, terms);
+  }
+
+  static void klTermsFrom(int first, float[] x, float[] y, double[] terms) {
+    for (int j = first; j < x.length; j++) {
+      terms[j] = KlTerm.of(x[j], y[j]);
+    }
+  }
+
+  @Override
   public void addMoments(float[] row, int roots, float[] origin, float[] sums, float[] squares) {
     addMomentsFrom(0, row, roots, origin, sums, squares);
   }

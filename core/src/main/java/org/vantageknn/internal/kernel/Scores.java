@@ -1,17 +1,19 @@
 package org.vantageknn.internal.kernel;
 
-/** What a row kernel leaves: a list of the tile's rows that are within the limit, with their scores. */
+/**
+ * What a row kernel leaves: a list of the tile's rows that are within the limit, with their scores.
+ */
 public final class Scores {
   /** By row of the tile. */
   final float[] values;
 
   private final int[] passed;
- private final float[] trial;
+  private final float[] trial;
 
   public Scores(int rows) {
     values = new float[rows + Kernels.OVERRUN];
     passed = new int[values.length];
- trial = new float[rows];
+    trial = new float[rows];
   }
 
   /** The i-th listed row. */

@@ -93,7 +93,15 @@ final class VectorKernels implements Kernels {
       s7 = FloatVector.fromArray(SPECIES, tile, at + 7 * LANES).fma(weight, s7);
     }
     FloatVector bound = FloatVector.broadcast(SPECIES, limit);
-    if (!s0.compare(LE, bound).or(s1.compare(LE, bound)).or(s2.compare(LE, bound)).or(s3.compare(LE, bound)).or(s4.compare(LE, bound)).or(s5.compare(LE, bound)).or(s6.compare(LE, bound)).or(s7.compare(LE, bound)).anyTrue()) {
+    if (!s0.compare(LE, bound)
+        .or(s1.compare(LE, bound))
+        .or(s2.compare(LE, bound))
+        .or(s3.compare(LE, bound))
+        .or(s4.compare(LE, bound))
+        .or(s5.compare(LE, bound))
+        .or(s6.compare(LE, bound))
+        .or(s7.compare(LE, bound))
+        .anyTrue()) {
       return false;
     }
     s0.intoArray(scores, i);
@@ -122,7 +130,11 @@ final class VectorKernels implements Kernels {
       s3 = FloatVector.fromArray(SPECIES, tile, at + 3 * LANES).fma(weight, s3);
     }
     FloatVector bound = FloatVector.broadcast(SPECIES, limit);
-    if (!s0.compare(LE, bound).or(s1.compare(LE, bound)).or(s2.compare(LE, bound)).or(s3.compare(LE, bound)).anyTrue()) {
+    if (!s0.compare(LE, bound)
+        .or(s1.compare(LE, bound))
+        .or(s2.compare(LE, bound))
+        .or(s3.compare(LE, bound))
+        .anyTrue()) {
       return false;
     }
     s0.intoArray(scores, i);
@@ -145,9 +157,7 @@ final class VectorKernels implements Kernels {
     }
     s0.intoArray(scores, i);
     s1.intoArray(scores, i + LANES);
-    return s0.compare(LE, limit)
-        .or(s1.compare(LE, limit))
-        .anyTrue();
+    return s0.compare(LE, limit).or(s1.compare(LE, limit)).anyTrue();
   }
 
   @Override
@@ -173,8 +183,7 @@ final class VectorKernels implements Kernels {
         } else {
           sum = sum.add(gap.pow(p));
         }
-        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK
-            && !sum.compare(LE, limit).anyTrue()) {
+        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK && !sum.compare(LE, limit).anyTrue()) {
           break;
         }
       }
@@ -204,8 +213,7 @@ final class VectorKernels implements Kernels {
         FloatVector t = gap.div(x.add(q + Float.MIN_NORMAL));
         FloatVector square = t.mul(t);
         sum = gap.mul(t).fma(square.fma(square.fma(square.fma(fourth, third), second), first), sum);
-        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK
-            && !sum.compare(LE, limit).anyTrue()) {
+        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK && !sum.compare(LE, limit).anyTrue()) {
           break;
         }
       }
@@ -252,6 +260,11 @@ final class VectorKernels implements Kernels {
       }
       sum.intoArray(bounds, i);
     }
+  }
+
+  @Override
+  public void klTerms(float[] x, float[] y, double[] terms) {
+    PlainKernels.klTermsFrom(VectorKlTerms.fill(x, y, terms), x, y, terms);
   }
 
   @Override

@@ -12,9 +12,9 @@ public record BoxPruning(double stretch) implements Pruning {
   /** Brute force, which skips nothing. */
   public static final BoxPruning SCAN = new BoxPruning(0);
 
-  /** The key beyond which a box is skipped. */
-  public double reach(double radius) {
-    return stretch == 0 ? Double.POSITIVE_INFINITY : radius / stretch;
+  /** The bound beyond which a box is skipped, given the one that exact search would use. */
+  public double reach(double exactLimit) {
+    return stretch == 0 ? Double.POSITIVE_INFINITY : exactLimit / stretch;
   }
 
   @Override

@@ -33,8 +33,9 @@ final class Divider {
     }
     PivotChooser.Choice choice = chooser.choose(order, from, to);
     float[] row = new float[sample.dim()];
+    double[] scratch = new double[sample.dim()];
     for (int i = from; i < to; i++) {
-      keys[i] = choice.pivot().measure(spec, sample.copy(order[i], row));
+      keys[i] = choice.pivot().measure(spec, sample.copy(order[i], row), scratch);
     }
     int innerShards =
         (int) Math.min(Math.max(Math.round(choice.lowerShare() * shards), 1), shards - 1);

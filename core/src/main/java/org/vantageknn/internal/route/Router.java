@@ -3,6 +3,7 @@ package org.vantageknn.internal.route;
 import java.io.Serializable;
 import java.util.function.IntFunction;
 import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.tree.PivotKind;
 import org.vantageknn.internal.tree.TreeSpec;
 
 /** The top levels of one VP-tree, whose subtrees are the shards. */
@@ -21,9 +22,10 @@ public record Router(TreeSpec spec, Route root) implements Serializable {
 
   /** The shard that a row belongs in, or that a query searches first. */
   public int home(float[] row, long hash) {
+    double[] scratch = new double[spec.pivots() == PivotKind.CORNER ? 0 : row.length];
     Route route = root;
     for (int depth = 0; route instanceof Route.Fork fork; depth++) {
-      boolean inner = fork.isInner(fork.pivot().measure(spec, row), hash, depth);
+      boolean inner = fork.isInner(fork.pivot().measure(spec, row, scratch), hash, depth);
       route = inner ? fork.inner() : fork.outer();
     }
     return ((Route.Leaf) route).shard();

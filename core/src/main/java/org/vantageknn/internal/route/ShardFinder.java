@@ -16,6 +16,7 @@ public final class ShardFinder {
   private final Region root;
   private final float[] query;
   private final double[] coordinates;
+  private final double[] scratch;
   private final int[] found;
   private int count;
   private int home;
@@ -33,6 +34,7 @@ public final class ShardFinder {
     root = region(router.root(), extents);
     query = new float[root.box().dim()];
     coordinates = new double[query.length];
+    scratch = new double[query.length];
     found = new int[extents.size()];
   }
 
@@ -84,7 +86,7 @@ public final class ShardFinder {
       boolean bothSides = true;
       int near = 0;
       if (pruning instanceof PivotPruning pivots && radius < Double.POSITIVE_INFINITY) {
-        double toPivot = fork.pivot().measure(spec, query);
+        double toPivot = fork.pivot().measure(spec, query, scratch);
         evaluations += spec.pivots().evaluations(spec.space());
         near = toPivot <= fork.threshold() ? 0 : 1;
         bothSides =

@@ -9,9 +9,10 @@ import org.vantageknn.internal.tree.BoxTree;
 import org.vantageknn.internal.tree.VpTree;
 
 /**
- * Search by bounding boxes, in two phases. Each query first takes its nearest boxes, best first, while
- * they keep shrinking its radius. With few bins that is usually the whole search; otherwise it gives a tight
- * radius, and what is left joins a {@link Sweep} in which the batch shares each tile.
+ * Search by bounding boxes, in two phases. Each query first takes its nearest boxes, best first,
+ * while they keep shrinking its radius. With few bins that is usually the whole search; otherwise
+ * it gives a tight radius, and what is left joins a {@link Sweep} in which the batch shares each
+ * tile.
  */
 final class BoxWalk implements TreeSearch {
 
@@ -63,7 +64,7 @@ final class BoxWalk implements TreeSearch {
     frontier.clear();
     open(collector, boxTree.root());
     double radius = collector.radius();
-    float limit = boxes.limit(collector.query, pruning.reach(radius));
+    float limit = (float) pruning.reach(boxes.limit(collector.query, radius));
     int fruitless = 0;
     for (int visits = 0; frontier.hasWithin(limit); visits++) {
       if (visits == budget || fruitless == PATIENCE) {
@@ -78,7 +79,7 @@ final class BoxWalk implements TreeSearch {
       fruitless = collector.radius() <= HARDLY * radius && radius > 0 ? 0 : fruitless + 1;
       if (collector.radius() < radius) {
         radius = collector.radius();
-        limit = boxes.limit(collector.query, pruning.reach(radius));
+        limit = (float) pruning.reach(boxes.limit(collector.query, radius));
       }
     }
     return true;

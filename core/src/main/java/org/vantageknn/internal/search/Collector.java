@@ -20,14 +20,15 @@ final class Collector implements Candidates {
 
   private final VpTree tree;
   private final int k;
- private final Space space;
+  private final Space space;
   private final RowFilter.Scanner scanner;
   private final float[] row;
+  private final double[] terms;
   private final KthSmallest upperBounds;
   private final TopK best;
   private final int[] buckets;
   private final int[] indices;
- private final int[] entries;
+  private final int[] entries;
   private final double[] lowerBounds;
   private int waiting;
   private int number;
@@ -37,16 +38,17 @@ final class Collector implements Candidates {
 
   Collector(VpTree tree, int k, Scratch scratch) {
     this.tree = tree;
- this.k = k;
+    this.k = k;
     space = tree.space();
     query = new Query(space, tree.dim());
     scanner = tree.filters().rows().newScanner(query, scratch);
     row = scratch.row;
+    terms = scratch.terms;
     upperBounds = new KthSmallest(k);
     best = new TopK(k);
     buckets = new int[2 * k + 64];
     indices = new int[buckets.length];
- entries = new int[buckets.length];
+    entries = new int[buckets.length];
     lowerBounds = new double[buckets.length];
   }
 
@@ -73,12 +75,12 @@ final class Collector implements Candidates {
   }
 
   @Override
- public int k() {
- return k;
- }
+  public int k() {
+    return k;
+  }
 
- @Override
- public double radius() {
+  @Override
+  public double radius() {
     return radius;
   }
 
@@ -149,11 +151,11 @@ final class Collector implements Candidates {
   /** Computes a row's distance, and returns whether that made it one of the best. */
   private boolean rank(int bucket, int index, int entry) {
     tree.filters().rows().copyRow(bucket, index, row);
-    double distance = space.between(row, query.row);
+    double distance = space.between(row, query.row, terms);
     if (distance > maxDistance || distance > best.worst()) {
       return false;
     }
-    
+
     Copies copies = tree.copies();
     int kept = 0;
     while (kept < copies.count(entry) && best.offer(distance, copies.position(entry, kept))) {

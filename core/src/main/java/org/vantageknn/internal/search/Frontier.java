@@ -1,6 +1,5 @@
 package org.vantageknn.internal.search;
 
-import java.util.Arrays;
 import org.vantageknn.internal.kernel.Kernels;
 import org.vantageknn.internal.tree.BoxTree;
 
@@ -38,9 +37,9 @@ final class Frontier {
     nodes[size] = node;
     for (int i = 0; i < FANOUT; i++) {
       int bits = Math.min(Math.max(Float.floatToRawIntBits(bounds[i]), 0), INFINITY);
-      entries[size * FANOUT + i] = (bits & ~INDEX_BITS) | i;
+      int absent = ((children - 1 - i) >> 31) & TAKEN;
+      entries[size * FANOUT + i] = (bits & ~INDEX_BITS) | i | absent;
     }
-    Arrays.fill(entries, size * FANOUT + children, (size + 1) * FANOUT, TAKEN);
     long key = keyOf(size);
     int at = size++;
     for (; at > 0 && heap[(at - 1) / 2] > key; at = (at - 1) / 2) {
@@ -92,8 +91,10 @@ final class Frontier {
 
   private long keyOf(int opened) {
     int least = TAKEN;
-    for (int i = 0; i < FANOUT; i++) {
-      least = Math.min(least, entries[opened * FANOUT + i]);
+    for (int i = 0, at = opened * FANOUT; i < FANOUT / 4; i++, at += 4) {
+      int left = Math.min(entries[at], entries[at + 1]);
+      int right = Math.min(entries[at + 2], entries[at + 3]);
+      least = Math.min(least, Math.min(left, right));
     }
     int low = (~opened * FANOUT) | (least & INDEX_BITS);
     return ((long) (least & ~INDEX_BITS) << 32) | Integer.toUnsignedLong(low);

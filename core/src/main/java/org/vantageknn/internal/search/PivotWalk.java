@@ -16,6 +16,7 @@ final class PivotWalk implements TreeSearch {
   private final Collector collector;
   private final @Nullable SymmetrisedRadius symmetrised;
   private final float[] pivot;
+  private final double[] terms;
   private final int pivotCost;
   private double radiusKey;
   private double radius;
@@ -31,6 +32,7 @@ final class PivotWalk implements TreeSearch {
             ? new SymmetrisedRadius(tree, k, collector, scratch)
             : null;
     pivot = new float[tree.dim()];
+    terms = scratch.terms;
     pivotCost = tree.spec().pivots().evaluations(tree.space());
   }
 
@@ -57,7 +59,8 @@ final class PivotWalk implements TreeSearch {
       return;
     }
     splits.copyPivot(reference, pivot);
-    double distance = tree.spec().pivots().fromPivot(tree.space(), pivot, collector.query.row);
+    double distance =
+        tree.spec().pivots().fromPivot(tree.space(), pivot, collector.query.row, terms);
     collector.count(pivotCost);
     double median = splits.median(reference);
     boolean inside = distance <= median;

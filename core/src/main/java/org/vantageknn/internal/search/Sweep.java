@@ -134,7 +134,7 @@ final class Sweep {
 
   private void updateLimit(int query) {
     Collector collector = collectors.get(query);
-    limits[query] = boxes.limit(collector.query, pruning.reach(collector.radius()));
+    limits[query] = (float) pruning.reach(boxes.limit(collector.query, collector.radius()));
   }
 
   private Level level(int depth) {

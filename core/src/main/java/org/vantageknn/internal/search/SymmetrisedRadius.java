@@ -68,12 +68,12 @@ final class SymmetrisedRadius implements Candidates {
   }
 
   @Override
- public int k() {
- return collector.k();
- }
+  public int k() {
+    return collector.k();
+  }
 
- @Override
- public double radius() {
+  @Override
+  public double radius() {
     return forward ? collector.radius() : key;
   }
 

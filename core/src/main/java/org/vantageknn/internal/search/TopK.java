@@ -1,12 +1,17 @@
 package org.vantageknn.internal.search;
 
 /**
- * The k best of the rows offered, by value and then by position, in a heap with the worst on top.
+ * The k best of the rows offered, by distance and then by position. Most searches offer exactly k,
+ * so the rows become a heap, with the worst on top, only when one more comes.
  */
 final class TopK {
+  /** Up to this many, counting each row's betters is faster than a sort's mispredicted branches. */
+  private static final int FEW = 24;
+
   private final double[] values;
   private final int[] positions;
   private int size;
+  private boolean isHeap;
 
   TopK(int k) {
     values = new double[k];
@@ -15,54 +20,83 @@ final class TopK {
 
   void clear() {
     size = 0;
+    isHeap = false;
   }
 
-  /** The k-th best value, or infinity while there are fewer. */
+  /** The k-th best distance, or infinity while there are fewer. */
   double worst() {
-    return size < values.length ? Double.POSITIVE_INFINITY : values[0];
+    if (size < values.length) {
+      return Double.POSITIVE_INFINITY;
+    }
+    makeHeap();
+    return values[0];
   }
 
   /** Returns whether the row was kept. */
-  boolean offer(double value, int position) {
+  boolean offer(double distance, int position) {
     if (size < values.length) {
-      int at = size++;
-      while (at > 0 && !isAfter((at - 1) / 2, value, position)) {
-        move((at - 1) / 2, at);
-        at = (at - 1) / 2;
-      }
-      values[at] = value;
-      positions[at] = position;
+      // Adding zero turns -0 into 0, so that the bits order as the distances do.
+      values[size] = distance + 0.0;
+      positions[size++] = position;
       return true;
     }
-    if (!isAfter(0, value, position)) {
+    makeHeap();
+    if (!isAfter(0, distance, position)) {
       return false;
     }
-    replaceTop(value, position);
+    sink(0, distance + 0.0, position);
     return true;
   }
 
-  /** Empties the heap into the arrays, best first, and returns how many there were. */
+  /** Writes the rows to the arrays, best first, and returns how many. It must be cleared after. */
   int drain(double[] outValues, int[] outPositions, int offset) {
     int count = size;
+    if (count <= FEW) {
+      for (int i = 0; i < count; i++) {
+        int rank = betters(i);
+        outValues[offset + rank] = values[i];
+        outPositions[offset + rank] = positions[i];
+      }
+      return count;
+    }
+    makeHeap();
     while (size > 0) {
       size--;
       outValues[offset + size] = values[0];
       outPositions[offset + size] = positions[0];
-      replaceTop(values[size], positions[size]);
+      sink(0, values[size], positions[size]);
     }
     return count;
   }
 
-  private void replaceTop(double value, int position) {
-    int at = 0;
-    for (int child = 1; child < size; child = 2 * at + 1) {
+  private int betters(int entry) {
+    long own = Double.doubleToRawLongBits(values[entry]);
+    long count = 0;
+    for (int i = 0; i < size; i++) {
+      int winsTie = (positions[i] - positions[entry]) >>> 31;
+      count += (Double.doubleToRawLongBits(values[i]) - winsTie - own) >>> 63;
+    }
+    return (int) count;
+  }
+
+  private void makeHeap() {
+    for (int at = isHeap ? -1 : size / 2 - 1; at >= 0; at--) {
+      sink(at, values[at], positions[at]);
+    }
+    isHeap = true;
+  }
+
+  private void sink(int from, double value, int position) {
+    int at = from;
+    for (int child = 2 * at + 1; child < size; child = 2 * at + 1) {
       if (child + 1 < size && isAfter(child + 1, values[child], positions[child])) {
         child++;
       }
       if (!isAfter(child, value, position)) {
         break;
       }
-      move(child, at);
+      values[at] = values[child];
+      positions[at] = positions[child];
       at = child;
     }
     values[at] = value;
@@ -71,10 +105,5 @@ final class TopK {
 
   private boolean isAfter(int entry, double value, int position) {
     return values[entry] > value || (values[entry] == value && positions[entry] > position);
-  }
-
-  private void move(int from, int to) {
-    values[to] = values[from];
-    positions[to] = positions[from];
   }
 }

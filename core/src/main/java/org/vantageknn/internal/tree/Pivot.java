@@ -36,9 +36,9 @@ public final class Pivot implements Serializable {
   }
 
   /** The value on which rows are split: the distance, or for a corner the row's coordinate. */
-  public double measure(TreeSpec spec, float[] other) {
+  public double measure(TreeSpec spec, float[] other, double[] scratch) {
     if (!isCorner()) {
-      return spec.pivots().fromPivot(spec.space(), row, other);
+      return spec.pivots().fromPivot(spec.space(), row, other, scratch);
     }
     BinwiseDistance distance = spec.space().binwise();
     return other[bin] * (distance == null ? 1 : distance.scale(other));

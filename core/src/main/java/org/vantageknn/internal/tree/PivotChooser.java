@@ -20,12 +20,14 @@ public final class PivotChooser {
   private final Rows rows;
   private final SplittableRandom random;
   private final float[] row;
+  private final double[] scratch;
 
   public PivotChooser(TreeSpec spec, Rows rows) {
     this.spec = spec;
     this.rows = rows;
     random = new SplittableRandom(spec.seed());
     row = new float[rows.dim()];
+    scratch = new double[rows.dim()];
   }
 
   /** A pivot, and the share of the rows that belongs on its lower side. */
@@ -57,7 +59,7 @@ public final class PivotChooser {
       double sum = 0;
       double squares = 0;
       for (int other : sample) {
-        double distance = pivot.measure(spec, rows.copy(other, row));
+        double distance = pivot.measure(spec, rows.copy(other, row), scratch);
         sum += distance;
         squares += distance * distance;
       }

@@ -24,8 +24,11 @@ public enum PivotKind {
   }
 
   /** The distance from a data pivot to a row or a query. The pivot takes the data's side. */
-  public double fromPivot(Space space, float[] pivot, float[] other) {
-    return this == SYMMETRISED ? space.symmetrised(pivot, other) : space.between(pivot, other);
+  public double fromPivot(Space space, float[] pivot, float[] other, double[] scratch) {
+    double forward = space.between(pivot, other, scratch);
+    return evaluations(space) == 1
+        ? forward
+        : Math.min(forward, space.between(other, pivot, scratch));
   }
 
   /** How many evaluations {@link #fromPivot} counts as. */

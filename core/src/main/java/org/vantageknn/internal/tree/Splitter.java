@@ -14,6 +14,7 @@ final class Splitter {
   private final PivotChooser chooser;
   private final double[] keys;
   private final float[] row;
+  private final double[] scratch;
   private final List<Node> nodes = new ArrayList<>();
   private final IntStream.Builder starts = IntStream.builder();
   private int buckets;
@@ -28,6 +29,7 @@ final class Splitter {
     chooser = new PivotChooser(spec, rows);
     keys = new double[order.length];
     row = new float[rows.dim()];
+    scratch = new double[rows.dim()];
   }
 
   /** Splits the rows that {@code order} lists, and leaves them there in tree order. */
@@ -46,7 +48,7 @@ final class Splitter {
     PivotChooser.Choice choice = chooser.choose(order, from, to);
     Pivot pivot = choice.pivot();
     for (int i = from; i < to; i++) {
-      keys[i] = pivot.measure(spec, rows.copy(order[i], row));
+      keys[i] = pivot.measure(spec, rows.copy(order[i], row), scratch);
     }
     int cut = from + lowerCount(to - from, choice);
     Selection.select(keys, order, from, to, cut);

@@ -41,6 +41,21 @@ public final class Experiment {
 
   /** The boldest setting for each of a range of recalls, the tuning's own among them. */
   public List<Point> curve(Tuning tuning) {
+    return DoubleStream.concat(Arrays.stream(TARGETS), DoubleStream.of(tuning.recall()))
+        .sorted()
+        .mapToObj(target -> boldest(tuning, target))
+        .distinct()
+        .map(this::time)
+        .toList();
+  }
+
+  /** The boldest setting for one recall. */
+  public Point at(Tuning tuning, double target) {
+    return time(boldest(tuning, target));
+  }
+
+  /** A pruner that falls short of the target is still shown at its best. */
+  private Pruning boldest(Tuning tuning, double target) {
     Probe remembering =
         new Probe() {
           @Override
@@ -53,16 +68,8 @@ public final class Experiment {
             return probe.exactEvaluations();
           }
         };
-    return DoubleStream.concat(Arrays.stream(TARGETS), DoubleStream.of(tuning.recall()))
-        .sorted()
-        .mapToObj(target -> new Climb(tuning.ladder(), remembering, m -> m.recall() >= target))
-        // A pruner that falls short of a target is still shown at its best.
-        .map(climb -> climb.best().orElse(climb.curve().get(climb.curve().size() - 1)).pruning())
-        .distinct()
-        .toList()
-        .stream()
-        .map(this::time)
-        .toList();
+    Climb climb = new Climb(tuning.ladder(), remembering, m -> m.recall() >= target);
+    return climb.best().orElse(climb.curve().get(climb.curve().size() - 1)).pruning();
   }
 
   public Point time(Pruning pruning) {

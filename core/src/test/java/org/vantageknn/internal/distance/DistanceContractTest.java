@@ -58,7 +58,10 @@ class DistanceContractTest {
       for (float[] y : rows(name)) {
         double expected = Reference.between(name, x, y);
         double tolerance = Reference.tolerance(name, expected);
-        assertThat(distance.between(x, y)).isNotNegative().isFinite().isCloseTo(expected, within(tolerance));
+        assertThat(distance.between(x, y))
+            .isNotNegative()
+            .isFinite()
+            .isCloseTo(expected, within(tolerance));
         symmetric &= Math.abs(distance.between(y, x) - expected) <= tolerance;
       }
     }
@@ -92,12 +95,14 @@ class DistanceContractTest {
           double betas = 0;
           for (int j = 0; j < x.length; j++) {
             double term = side == Side.LEFT ? distance.term(x[j], q[j]) : distance.term(q[j], x[j]);
-            assertThat(form.alpha(x[j]) + form.beta(q[j]) + form.u(x[j]) * form.v(q[j])).isCloseTo(term, within(1e-12 * (1 + term)));
+            assertThat(form.alpha(x[j]) + form.beta(q[j]) + form.u(x[j]) * form.v(q[j]))
+                .isCloseTo(term, within(1e-12 * (1 + term)));
             key += term;
             alphas += Math.abs(form.alpha(x[j]));
             betas += Math.abs(form.beta(q[j]));
           }
-          assertThat(alphas).isLessThanOrEqualTo((form.alphaMagnitude(x.length, betas) + 2 * key) * (1 + 1e-6));
+          assertThat(alphas)
+              .isLessThanOrEqualTo((form.alphaMagnitude(x.length, betas) + 2 * key) * (1 + 1e-6));
         }
       }
     }
@@ -119,6 +124,8 @@ class DistanceContractTest {
         "class:no.Such | not on the class path"
       })
   void aWrongNameIsExplained(String name, String explanation) {
-    assertThatThrownBy(() -> Distance.named(name)).isInstanceOf(VantageException.class).hasMessageContaining(explanation);
+    assertThatThrownBy(() -> Distance.named(name))
+        .isInstanceOf(VantageException.class)
+        .hasMessageContaining(explanation);
   }
 }

@@ -10,7 +10,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.vantageknn.Reference;
 
-/** Holds this process's kernels to a calculation in doubles, and to the plain kernels bit for bit. */
+/**
+ * Holds this process's kernels to a calculation in doubles, and to the plain kernels bit for bit.
+ */
 class KernelsTest {
   private static final float NO_LIMIT = Float.POSITIVE_INFINITY;
   private static final int OFFSET = 3;
@@ -20,7 +22,8 @@ class KernelsTest {
   private final Columns columns = new Columns(DIM);
 
   KernelsTest() {
-    IntStream.of(12, 0, 5, 3, 7, 1, 9, 2, 11, 4, 6).forEach(bin -> columns.add(bin, random.nextFloat()));
+    IntStream.of(12, 0, 5, 3, 7, 1, 9, 2, 11, 4, 6)
+        .forEach(bin -> columns.add(bin, random.nextFloat()));
   }
 
   private interface Call {
@@ -38,26 +41,42 @@ class KernelsTest {
   @Test
   void simdIsChosenOnlyWithItsModuleAndTheFallbackSaysWhy() {
     boolean module = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
-    assertThat(KernelChoice.describe()).startsWith(module ? "simd" : "plain (the JVM was started without --add-modules");
+    assertThat(KernelChoice.describe())
+        .startsWith(module ? "simd" : "plain (the JVM was started without --add-modules");
   }
 
   @ParameterizedTest
   @ValueSource(ints = {1, 7, 16, 17, 31, 67, 128, 131, 211})
   void rowKernelsScoreTilesOfAnyHeight(int rows) {
     float[] tile = values(rows * DIM);
-    check(tile, rows, (x, q) -> x * q, (k, limit, out) -> k.weightedSums(tile, OFFSET, rows, columns, limit, out));
+    check(
+        tile,
+        rows,
+        (x, q) -> x * q,
+        (k, limit, out) -> k.weightedSums(tile, OFFSET, rows, columns, limit, out));
     for (float p : new float[] {0.125f, 0.25f, 0.5f, 1, 2}) {
-      check(tile, rows, (x, q) -> Math.pow(Math.abs(x - q), p), (k, limit, out) -> k.powerSums(tile, OFFSET, rows, columns, p, limit, out));
+      check(
+          tile,
+          rows,
+          (x, q) -> Math.pow(Math.abs(x - q), p),
+          (k, limit, out) -> k.powerSums(tile, OFFSET, rows, columns, p, limit, out));
     }
-    check(tile, rows, KernelsTest::series, (k, limit, out) -> k.seriesSums(tile, OFFSET, rows, columns, limit, out));
+    check(
+        tile,
+        rows,
+        KernelsTest::series,
+        (k, limit, out) -> k.seriesSums(tile, OFFSET, rows, columns, limit, out));
   }
 
   private static double series(double x, double q) {
     double t = (x - q) / (x + q);
-    return IntStream.rangeClosed(1, 4).mapToDouble(n -> (x + q) / 2 * Math.pow(t, 2 * n) / (2 * n * (2 * n - 1))).sum();
+    return IntStream.rangeClosed(1, 4)
+        .mapToDouble(n -> (x + q) / 2 * Math.pow(t, 2 * n) / (2 * n * (2 * n - 1)))
+        .sum();
   }
 
-  private void check(float[] tile, int rows, java.util.function.DoubleBinaryOperator term, Call call) {
+  private void check(
+      float[] tile, int rows, java.util.function.DoubleBinaryOperator term, Call call) {
     Scores scores = new Scores(rows);
     Scores plain = new Scores(rows);
     assertThat(call.run(KernelChoice.KERNELS, NO_LIMIT, scores)).isEqualTo(rows);
@@ -66,20 +85,45 @@ class KernelsTest {
     for (int i = 0; i < rows; i++) {
       double expected = 0;
       for (int c = 0; c < columns.size; c++) {
-        expected += term.applyAsDouble(tile[OFFSET + columns.indices[c] * rows + i], columns.values[c]);
+        expected +=
+            term.applyAsDouble(tile[OFFSET + columns.indices[c] * rows + i], columns.values[c]);
       }
-      assertThat((double) scores.score(i)).isCloseTo(expected, within(2e-6 * expected)).isEqualTo(plain.score(i));
+      assertThat((double) scores.score(i))
+          .isCloseTo(expected, within(2e-6 * expected))
+          .isEqualTo(plain.score(i));
       least = Math.min(least, scores.score(i));
     }
     assertThat(call.run(KernelChoice.KERNELS, least, scores)).isOne();
- assertThat(scores.score(0)).isEqualTo(least);
+    assertThat(scores.score(0)).isEqualTo(least);
+  }
+
+  @Test
+  void klTermsAreAccurateAndTheSameInEveryKernel() {
+    float[] x = new float[1009];
+    float[] y = new float[x.length];
+    for (int j = 0; j < x.length; j++) {
+      x[j] = (float) Math.exp(-60 * random.nextDouble());
+      y[j] =
+          j % 2 == 0
+              ? (float) Math.exp(-60 * random.nextDouble())
+              : x[j] * (0.4f + 2 * random.nextFloat());
+    }
+    double[] terms = new double[x.length];
+    KernelChoice.KERNELS.klTerms(x, y, terms);
+    for (int j = 0; j < x.length; j++) {
+      double expected = x[j] * StrictMath.log((double) x[j] / y[j]) - x[j] + y[j];
+      assertThat(terms[j])
+          .isEqualTo(KlTerm.of(x[j], y[j]))
+          .isCloseTo(expected, within(2e-15 * (expected + x[j])));
+    }
   }
 
   @Test
   void theSeriesBracketsTheJensenShannonTerm() {
     for (double x = 0; x < 3; x += 0.07) {
       double term = Reference.between("js", new float[] {(float) x}, new float[] {1});
-      assertThat(term).isBetween(series((float) x, 1) - 1e-15, series((float) x, 1) * Kernels.SERIES_GAP);
+      assertThat(term)
+          .isBetween(series((float) x, 1) - 1e-15, series((float) x, 1) * Kernels.SERIES_GAP);
     }
   }
 }

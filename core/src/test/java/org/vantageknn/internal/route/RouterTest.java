@@ -44,7 +44,8 @@ class RouterTest {
     Router router = Router.learn(spec, rows.slice(0, Router.sampleSize(SHARDS)), SHARDS);
     int[] sizes = new int[SHARDS];
     Random hashes = new Random(2);
-    IntStream.range(0, raw.length).forEach(i -> sizes[router.home(rows.row(i), hashes.nextLong())]++);
+    IntStream.range(0, raw.length)
+        .forEach(i -> sizes[router.home(rows.row(i), hashes.nextLong())]++);
     assertThat(Arrays.stream(sizes).max().orElseThrow()).isLessThan(raw.length * 5 / 4 / SHARDS);
   }
 
@@ -55,7 +56,10 @@ class RouterTest {
 
   @Property(tries = 150)
   void noShardWithARowInsideTheRadiusIsLeftOut(
-      @ForAll("distances") String distance, @ForAll Side side, @ForAll Histograms kind, @ForAll long seed) {
+      @ForAll("distances") String distance,
+      @ForAll Side side,
+      @ForAll Histograms kind,
+      @ForAll long seed) {
     TreeSpec spec = spec(distance, side, PivotKind.CORNER);
     Rows rows = Rows.prepare(kind.draw(300, 5, seed), 5, spec.space().rules(), "row");
     Router router = Router.learn(spec, rows, SHARDS);
@@ -70,7 +74,8 @@ class RouterTest {
     for (int i = 0; i < homes.length; i++) {
       int count = finder.find(rows, 0, homes[0], spec.space().between(rows.row(i), rows.row(0)));
       int[] others = IntStream.range(0, count).map(finder::shard).toArray();
-      assertThat(Arrays.stream(others).anyMatch(Integer.valueOf(homes[i])::equals)).isEqualTo(homes[i] != homes[0]);
+      assertThat(Arrays.stream(others).anyMatch(Integer.valueOf(homes[i])::equals))
+          .isEqualTo(homes[i] != homes[0]);
     }
   }
 }

@@ -96,10 +96,12 @@ class PivotWalkTest {
         return;
       }
       Splits splits = tree.splits();
-      double toPivot = toQuery(splits.copyPivot(node, new float[8]), pruning instanceof TriGenPruning);
+      double toPivot =
+          toQuery(splits.copyPivot(node, new float[8]), pruning instanceof TriGenPruning);
       boolean inside = toPivot <= splits.median(node);
       visit(inside ? splits.inner(node) : splits.outer(node));
-      double alpha = pruning instanceof LinearPruning l ? (inside ? l.alphaLeft() : l.alphaRight()) : 1;
+      double alpha =
+          pruning instanceof LinearPruning l ? (inside ? l.alphaLeft() : l.alphaRight()) : 1;
       double gap = Math.abs(transform(toPivot) - transform(splits.median(node)));
       if (transform(kth(radii)) >= alpha * gap) {
         visit(inside ? splits.outer(node) : splits.inner(node));

@@ -24,7 +24,8 @@ class RecallContractTest {
   }
 
   private static Tuning from(Pruner pruner, double alpha) {
-    return new Tuning(pruner, 0.8, new LinearPruning(Pruner.HYBRID, alpha, alpha), false, List.of());
+    return new Tuning(
+        pruner, 0.8, new LinearPruning(Pruner.HYBRID, alpha, alpha), false, List.of());
   }
 
   @ParameterizedTest
@@ -33,18 +34,32 @@ class RecallContractTest {
     Probe probe = new Falling(1, 1000);
     double rung = Math.pow(2, 1.0 / 8);
     // Recall is 0.8 at α = 1/4, and its lower bound is 0.8 at α = 3/17.
-    assertThat(((LinearPruning) RecallContract.choose(from(Pruner.HYBRID, start), probe, 0.8, true).pruning()).alphaLeft()).isBetween(0.25 / rung, 0.25);
-    assertThat(((LinearPruning) RecallContract.choose(from(Pruner.HYBRID, start), probe, 0.8, false).pruning()).alphaLeft()).isBetween(3 / 17.0 / rung, 3 / 17.0);
+    assertThat(
+            ((LinearPruning)
+                    RecallContract.choose(from(Pruner.HYBRID, start), probe, 0.8, true).pruning())
+                .alphaLeft())
+        .isBetween(0.25 / rung, 0.25);
+    assertThat(
+            ((LinearPruning)
+                    RecallContract.choose(from(Pruner.HYBRID, start), probe, 0.8, false).pruning())
+                .alphaLeft())
+        .isBetween(3 / 17.0 / rung, 3 / 17.0);
   }
 
   @Test
   void fallsBackOnExactSearchAndSaysWhy() {
-    RecallContract.Decision unreachable = RecallContract.choose(from(Pruner.HYBRID, 1), new Falling(0.7, 1000), 0.8, true);
+    RecallContract.Decision unreachable =
+        RecallContract.choose(from(Pruner.HYBRID, 1), new Falling(0.7, 1000), 0.8, true);
     assertThat(unreachable.pruning().isExact()).isTrue();
     assertThat(unreachable.reason()).contains("no setting");
     Probe cheapExact = new Falling(1, 50);
-    assertThat(RecallContract.choose(from(Pruner.AUTO, 1), cheapExact, 0.8, true).reason()).contains("costs about as little");
-    assertThat(RecallContract.choose(from(Pruner.HYBRID, 1), cheapExact, 0.8, true).pruning().isExact()).isFalse();
+    assertThat(RecallContract.choose(from(Pruner.AUTO, 1), cheapExact, 0.8, true).reason())
+        .contains("costs about as little");
+    assertThat(
+            RecallContract.choose(from(Pruner.HYBRID, 1), cheapExact, 0.8, true)
+                .pruning()
+                .isExact())
+        .isFalse();
   }
 
   /** Queries that miss everything are the hardest case for a bound on a mean. */

@@ -15,7 +15,7 @@ import org.vantageknn.internal.tune.TriGenOptions;
 import org.vantageknn.internal.tune.Tuner;
 import org.vantageknn.internal.tune.Tuning;
 import org.vantageknn.spark.internal.index.Aim;
-import org.vantageknn.spark.internal.index.Json;
+import org.vantageknn.spark.internal.index.Choices;
 import org.vantageknn.spark.internal.index.Params;
 import org.vantageknn.spark.internal.run.Run;
 
@@ -90,9 +90,9 @@ public record Recipe(
     return "--distance %s --side %s --floor %s --pruner %s"
         .formatted(
             Distances.nameOf(space.distance()),
-            Json.name(space.side()),
+            Choices.name(space.side()),
             space.floor(),
-            Json.name(pruner));
+            Choices.name(pruner));
   }
 
   public RowRules rules() {

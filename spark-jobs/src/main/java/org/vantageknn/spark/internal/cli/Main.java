@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.Arrays;
+import org.vantageknn.Pruner;
+import org.vantageknn.Side;
 import org.vantageknn.VantageException;
+import org.vantageknn.spark.internal.index.Choices;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -47,6 +50,26 @@ public final class Main {
 
   private Main() {}
 
+  /** The commands and their options. */
+  public static CommandLine parser() {
+    return new CommandLine(new Main())
+        .registerConverter(Pruner.class, text -> choice(text, Pruner.values()))
+        .registerConverter(Side.class, text -> choice(text, Side.values()))
+        .registerConverter(
+            ReadOptions.OnBadRow.class, text -> choice(text, ReadOptions.OnBadRow.values()))
+        .setExpandAtFiles(false)
+        .setUsageHelpWidth(100);
+  }
+
+  /** Picocli's own converter would list the choices in capitals. */
+  private static <E extends Enum<E>> E choice(String text, E[] values) {
+    try {
+      return Choices.parse(text, values, "it");
+    } catch (VantageException e) {
+      throw new CommandLine.TypeConversionException(e.getMessage());
+    }
+  }
+
   public static void main(String[] args) {
     int status = run(args, System.out, System.err);
     // On YARN, a driver that calls exit is taken to have failed, whatever its status.
@@ -57,15 +80,12 @@ public final class Main {
 
   /** Runs one command, in the active Spark session if there is one, and returns its exit status. */
   public static int run(String[] args, PrintStream out, PrintStream err) {
-    CommandLine line = new CommandLine(new Main());
+    CommandLine line = parser();
     String version = Main.class.getPackage().getImplementationVersion();
     line.getCommandSpec().version("vantage " + (version == null ? "(unpackaged)" : version));
     line.getSubcommands().values().forEach(sub -> sub.<Job>getCommand().connect(out, err));
     line.setOut(new PrintWriter(out, true, UTF_8))
         .setErr(new PrintWriter(err, true, UTF_8))
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
-        .setUsageHelpWidth(100)
         .setParameterExceptionHandler((problem, unused) -> Errors.wrongCall(problem, err));
     boolean verbose = Arrays.asList(args).contains("--verbose");
     line.setExecutionExceptionHandler(

@@ -8,7 +8,7 @@ import org.vantageknn.VantageException;
 import org.vantageknn.internal.distance.Distances;
 import org.vantageknn.spark.KnnQuery;
 import org.vantageknn.spark.SparkIndex;
-import org.vantageknn.spark.internal.index.Json;
+import org.vantageknn.spark.internal.index.Choices;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,10 +53,10 @@ final class QueryCommand extends Job {
             Distances.nameOf(opened.distance()));
       }
       if (side != null) {
-        checkSame("--side", Json.name(side), Json.name(opened.side()));
+        checkSame("--side", Choices.name(side), Choices.name(opened.side()));
       }
       if (pruner != null) {
-        checkSame("--pruner", Json.name(pruner), Json.name(opened.pruner()));
+        checkSame("--pruner", Choices.name(pruner), Choices.name(opened.pruner()));
       }
       KnnQuery query =
           answers.queries == null

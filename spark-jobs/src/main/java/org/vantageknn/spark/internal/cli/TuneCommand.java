@@ -8,7 +8,7 @@ import org.vantageknn.internal.tune.Measurement;
 import org.vantageknn.internal.tune.Tuning;
 import org.vantageknn.spark.internal.build.BuildJob;
 import org.vantageknn.spark.internal.build.Recipe;
-import org.vantageknn.spark.internal.index.Json;
+import org.vantageknn.spark.internal.index.Choices;
 import org.vantageknn.spark.internal.index.Params;
 import org.vantageknn.spark.internal.read.Corpus;
 import org.vantageknn.spark.internal.run.Account;
@@ -48,7 +48,7 @@ final class TuneCommand extends Job {
     TreeSpec tree = recipe.spec();
     destination.writeText(null, new Params(tree.space(), tree.bucketSize(), tuning).toJson());
     Account account = run.account();
-    account.figures().put("pruner", Json.name(pruner)).put("recall_target", tuning.recall());
+    account.figures().put("pruner", Choices.name(pruner)).put("recall_target", tuning.recall());
     Optional<Measurement> chosen =
         tuning.curve().stream()
             .filter(point -> point.pruning().equals(tuning.setting()))

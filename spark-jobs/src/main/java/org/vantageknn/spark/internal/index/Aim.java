@@ -29,7 +29,7 @@ public record Aim(@Nullable Double recall, @Nullable LinearPruning alphas) {
     if (pruner != Pruner.LINEAR && pruner != Pruner.HYBRID) {
       throw new VantageException(
           "--alpha-left and --alpha-right need --pruner linear or hybrid, not "
-              + Json.name(pruner));
+              + Choices.name(pruner));
     }
     return Tuning.given(pruner, new LinearPruning(pruner, alphas.alphaLeft(), alphas.alphaRight()));
   }

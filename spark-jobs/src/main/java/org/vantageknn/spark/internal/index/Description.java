@@ -71,8 +71,8 @@ public record Description(
         .put("largest_shard_rows", largestShard())
         .put("bins", sharding.dim())
         .put("distance", Distances.nameOf(space().distance()))
-        .put("side", Json.name(space().side()))
-        .put("pruner", Json.name(tuning.pruner()))
+        .put("side", Choices.name(space().side()))
+        .put("pruner", Choices.name(tuning.pruner()))
         .put("recall_target", tuning.given() ? null : Double.valueOf(tuning.recall()));
   }
 
@@ -86,6 +86,6 @@ public record Description(
         shards.size(),
         shards.size() == 1 ? "" : "s",
         Distances.nameOf(space().distance()),
-        Json.name(space().side()));
+        Choices.name(space().side()));
   }
 }

@@ -25,7 +25,7 @@ public final class DescriptionJson {
     ObjectNode body = JsonNodeFactory.instance.objectNode();
     TreeSpec spec = index.spec();
     TuningJson.putSpace(body, spec.space());
-    body.put("pivots", Json.name(spec.pivots())).put("bucket_size", spec.bucketSize());
+    body.put("pivots", Choices.name(spec.pivots())).put("bucket_size", spec.bucketSize());
     body.put("seed", spec.seed()).put("bins", index.sharding().dim());
     body.put("text_ids", index.sharding().textIds());
     body.put("planned_shard_rows", index.plannedShardRows());

@@ -4,26 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Predicate;
 
 /** Strict reading of our JSON files: a field that is absent or of another type is an error. */
-public final class Json {
+final class Json {
   private Json() {}
 
-  /** An enum's name in files, flags and reports. */
-  public static String name(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
-  }
-
   static <E extends Enum<E>> E choice(JsonNode node, String field, Class<E> type) {
-    String text = text(node, field);
-    return Arrays.stream(type.getEnumConstants())
-        .filter(value -> name(value).equals(text))
-        .findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("unknown " + field + " '" + text + "'"));
+    return Choices.parse(text(node, field), type.getEnumConstants(), field);
   }
 
   static String text(JsonNode node, String field) {

@@ -29,7 +29,7 @@ import org.vantageknn.spark.internal.block.RowBlock;
  * i32 n, n × i64   the ids, ascending; for text, where each ends
  * i32 m, m bytes   the text, in UTF-8
  * the tree, as in {@link TreeFormat}, unless n is 0
- * i32 CRC-32C of all before
+ * i32 CRC-32 of all before
  * </pre>
  */
 public final class Shard implements Serializable {

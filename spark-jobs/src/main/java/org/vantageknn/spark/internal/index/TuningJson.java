@@ -20,7 +20,7 @@ final class TuningJson {
 
   static void putSpace(ObjectNode node, Space space) {
     node.put("distance", Distances.storableName(space.distance()));
-    node.put("side", Json.name(space.side())).put("floor", space.floor());
+    node.put("side", Choices.name(space.side())).put("floor", space.floor());
   }
 
   static Space space(JsonNode node) {
@@ -31,7 +31,7 @@ final class TuningJson {
   }
 
   static void putTuning(ObjectNode node, Tuning tuning) {
-    node.put("pruner", Json.name(tuning.pruner())).put("recall", tuning.recall());
+    node.put("pruner", Choices.name(tuning.pruner())).put("recall", tuning.recall());
     node.put("given", tuning.given());
     putSetting(node, tuning.setting());
     ArrayNode curve = node.putArray("curve");

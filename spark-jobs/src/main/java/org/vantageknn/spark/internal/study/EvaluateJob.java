@@ -18,7 +18,7 @@ import org.vantageknn.internal.tune.Tuner;
 import org.vantageknn.internal.tune.Tuning;
 import org.vantageknn.spark.internal.build.BuildJob;
 import org.vantageknn.spark.internal.build.Recipe;
-import org.vantageknn.spark.internal.index.Json;
+import org.vantageknn.spark.internal.index.Choices;
 import org.vantageknn.spark.internal.read.Corpus;
 import org.vantageknn.spark.internal.report.Evaluation;
 import org.vantageknn.spark.internal.report.EvaluationPoint;
@@ -69,15 +69,15 @@ public final class EvaluateJob {
       Tuner tuner = new Tuner(spec(pivots), prefix(rows), recipe.k(), recipe.triGen());
       Tuning tuning = run.stage("tune", () -> tuner.tune(pruner, recipe.recall(), run.workers()));
       run.stage(
-              Json.name(pruner),
+              Choices.name(pruner),
               () -> (pruner == Pruner.AUTO ? own : experiment(pivots, rows, batch)).curve(tuning))
-          .forEach(point -> points.add(point(Json.name(pruner), point, scan, rows)));
+          .forEach(point -> points.add(point(Choices.name(pruner), point, scan, rows)));
     }
     return new Evaluation(
         data.summary().name(),
         queries == null ? null : queries.summary().name(),
         Distances.nameOf(space.distance()),
-        Json.name(space.side()),
+        Choices.name(space.side()),
         data.summary().rows(),
         rows.count(),
         dim,
