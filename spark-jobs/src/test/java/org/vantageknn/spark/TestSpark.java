@@ -1,19 +1,39 @@
 package org.vantageknn.spark;
 
+import com.holdenkarau.spark.testing.SharedJavaSparkContext;
+import org.apache.spark.SparkConf;
+import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.SparkSession;
 
-/** The one local session that the tests share. */
-public final class TestSpark {
+/**
+ * The one local session that the tests share. Its Kryo refuses any class that is not registered.
+ */
+public final class TestSpark extends SharedJavaSparkContext {
   private TestSpark() {}
 
-  public static SparkSession session() {
-    return SparkSession.builder()
-        .master("local[2]")
-        .appName("vantage-tests")
-        .config("spark.ui.enabled", "false")
-        .config("spark.driver.host", "127.0.0.1")
-        .config("spark.driver.bindAddress", "127.0.0.1")
-        .config("spark.sql.shuffle.partitions", "2")
-        .getOrCreate();
+  public static synchronized SparkSession session() {
+    if (SparkSession.getDefaultSession().isEmpty()) {
+      new TestSpark().runBefore();
+    }
+    return SparkSession.builder().getOrCreate();
+  }
+
+  @Override
+  public SparkConf conf() {
+    return new SparkConf()
+        .setMaster("local[2]")
+        .setAppName("vantage-tests")
+        .set("spark.ui.enabled", "false")
+        .set("spark.driver.host", "127.0.0.1")
+        .set("spark.driver.bindAddress", "127.0.0.1")
+        .set("spark.sql.shuffle.partitions", "2")
+        .set("spark.shuffle.sort.bypassMergeThreshold", "1")
+        .set("spark.serializer", KryoSerializer.class.getName())
+        .set("spark.kryo.registrationRequired", "true")
+        // What Spark's own LDA sends.
+        .set(
+            "spark.kryo.classesToRegister",
+            "breeze.linalg.DenseMatrix$mcD$sp,breeze.linalg.DenseVector$mcD$sp")
+        .set("spark.kryo.registrator", VantageKryoRegistrator.class.getName());
   }
 }

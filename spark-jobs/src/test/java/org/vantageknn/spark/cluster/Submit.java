@@ -63,13 +63,18 @@ public final class Submit {
 
   /** Sends a program from the tests to spark-submit, with the job jar as its library. */
   public Job program(Class<?> main, Object... arguments) throws IOException {
-    Path jar = Files.createTempDirectory(folder, "program").resolve("program.jar");
-    String classes = TARGET.resolve("test-classes").toString();
     String itsPackage = main.getPackageName().replace('.', '/');
+    return program(TARGET.resolve("test-classes"), itsPackage, main.getName(), arguments);
+  }
+
+  /** The same for the compiled classes in one subfolder of a class path entry. */
+  public Job program(Path classes, String subfolder, String main, Object... arguments)
+      throws IOException {
+    Path jar = Files.createTempDirectory(folder, "program").resolve("program.jar");
     int status =
         ToolProvider.findFirst("jar")
             .orElseThrow()
-            .run(System.out, System.err, "cf", jar.toString(), "-C", classes, itsPackage);
+            .run(System.out, System.err, "cf", jar.toString(), "-C", classes.toString(), subfolder);
     assertThat(status).as("status of jar").isZero();
     List<String> words = new ArrayList<>();
     for (String setting :
@@ -79,7 +84,7 @@ public final class Submit {
             "spark.executor.defaultJavaOptions=--add-modules=jdk.incubator.vector")) {
       words.addAll(List.of("--conf", setting));
     }
-    words.addAll(List.of("--jars", JOB_JAR.toString(), "--class", main.getName(), jar.toString()));
+    words.addAll(List.of("--jars", JOB_JAR.toString(), "--class", main, jar.toString()));
     return start(ROOT.resolve("submit-scripts/lib/submit-from-jars"), words, arguments);
   }
 

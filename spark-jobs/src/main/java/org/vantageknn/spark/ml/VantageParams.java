@@ -1,0 +1,51 @@
+package org.vantageknn.spark.ml;
+
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+
+/**
+ * The parameters that {@link VantageEstimator} and {@link VantageModel} share. Do not implement it.
+ */
+public interface VantageParams extends Params {
+  /**
+   * The column of histograms, as vectors or arrays; "topicDistribution" by default, as LDA writes.
+   */
+  default Param<String> featuresCol() {
+    return new Param<>(uid(), "featuresCol", "the column of histograms");
+  }
+
+  /** The column of integer or string ids; "id" by default. Queries need not have it. */
+  default Param<String> idCol() {
+    return new Param<>(uid(), "idCol", "the column of ids");
+  }
+
+  /** The new column of {@code (neighbor_id, distance)} arrays; "neighbors" by default. */
+  default Param<String> outputCol() {
+    return new Param<>(uid(), "outputCol", "the new column of neighbours");
+  }
+
+  /** The number of neighbours; 10 by default. */
+  default IntParam k() {
+    return new IntParam(uid(), "k", "the number of neighbours");
+  }
+
+  /** The share of the true neighbours to find; 1 by default, which is exact. */
+  default DoubleParam recall() {
+    return new DoubleParam(uid(), "recall", "the share of the true neighbours to find");
+  }
+
+  /** The distance beyond which neighbours are left out; none by default. */
+  default DoubleParam maxDistance() {
+    return new DoubleParam(uid(), "maxDistance", "leaves out neighbours farther than this");
+  }
+
+  /**
+   * What a bad row does, such as the zeros that LDA gives an empty text: "error" (the default)
+   * stops the job; with "skip" it is not indexed, and as a query it gets null.
+   */
+  default Param<String> handleInvalid() {
+    return new Param<>(uid(), "handleInvalid", "error or skip");
+  }
+}

@@ -1,0 +1,143 @@
+package org.vantageknn.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.vantageknn.Pruner;
+import org.vantageknn.VantageException;
+
+/** Indexes in folders: loading, appending and damage. */
+class SavedIndexTest {
+  private static final double[][] DATA = Fixtures.rows(1500, 4, 1);
+  private static final double[][] QUERIES = Fixtures.rows(40, 4, 2);
+
+  @TempDir Path temp;
+  private final Vantage vantage = Vantage.on(TestSpark.session());
+
+  private String folder() {
+    return temp.resolve("index").toString();
+  }
+
+  private Input file(int from, int to) throws IOException {
+    return Input.files(
+        Fixtures.write(temp.resolve(from + "-" + to + ".txt"), Arrays.copyOfRange(DATA, from, to))
+            .toString());
+  }
+
+  private List<String> answers(String path) {
+    try (SparkIndex index = vantage.load(path)) {
+      return Fixtures.lines(index.query(Fixtures.input(QUERIES)).recall(1).run());
+    }
+  }
+
+  private static List<Path> shardFiles(String folder) throws IOException {
+    try (Stream<Path> files = Files.list(Path.of(folder))) {
+      return files.filter(file -> file.toString().endsWith(".bin")).sorted().toList();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "METRIC"})
+  void appendsEqualOneBuildAndTouchOnlyTheirShards(Pruner pruner) throws IOException {
+    vantage.index(file(0, 400), "kl").pruner(pruner).shards(4).save(folder(), false);
+    assertThat(vantage.append(folder(), file(400, 401)).shards()).isEqualTo(4);
+    assertThat(shardFiles(folder())).hasSize(5);
+    try (SparkIndex before = vantage.load(folder())) {
+      JobReport grown = vantage.append(folder(), file(401, 1500));
+      assertThat(grown.shards()).isBetween(15, 20);
+      assertThat(Fixtures.lines(before.query(Fixtures.input(QUERIES)).recall(1).run()))
+          .isEqualTo(Fixtures.nearest(Arrays.copyOf(DATA, 401), QUERIES, 10));
+    }
+    assertThat(answers(folder())).isEqualTo(Fixtures.nearest(DATA, QUERIES, 10));
+
+    List<Path> files = shardFiles(folder());
+    assertThat(vantage.append(folder(), file(400, 401)).rows()).isEqualTo(1500);
+    assertThat(shardFiles(folder())).isEqualTo(files);
+  }
+
+  @Test
+  void idsThatTheIndexHasAreRefused() throws IOException {
+    Dataset<Row> first = Fixtures.table(Arrays.copyOf(DATA, 50), i -> i == 0 ? "77" : "doc" + i);
+    vantage.index(Input.of(first), "kl").shards(2).save(folder(), false);
+    assertThatThrownBy(
+            () ->
+                vantage.append(folder(), Input.of(Fixtures.table(QUERIES, i -> "doc" + (i + 49)))))
+        .isInstanceOf(VantageException.class)
+        .hasMessageContaining("id doc49 ");
+    assertThatThrownBy(
+            () -> vantage.append(folder(), Input.of(Fixtures.table(QUERIES, i -> i + 70L))))
+        .hasMessageContaining("id 77 ");
+    assertThat(vantage.append(folder(), Input.of(first.repartition(2))).rows()).isEqualTo(50);
+    assertThat(vantage.append(folder(), Fixtures.input(QUERIES)).rows()).isEqualTo(90);
+  }
+
+  @Test
+  void aLostSwappedOrDamagedShardIsRefusedByName() throws IOException {
+    String other = temp.resolve("other").toString();
+    vantage.index(file(0, 400), "kl").shards(2).save(folder(), false);
+    try (SparkIndex built = vantage.index(file(400, 800), "kl").shards(2).build()) {
+      built.save(other, false);
+    }
+    assertThat(answers(other))
+        .isEqualTo(Fixtures.nearest(Arrays.copyOfRange(DATA, 400, 800), QUERIES, 10));
+    Path shard = shardFiles(folder()).get(1);
+    byte[] hugeCount = Files.readAllBytes(shard);
+    hugeCount[19] = 0x7f;
+    for (byte[] contents : List.of(hugeCount, Files.readAllBytes(shardFiles(other).get(1)))) {
+      Files.write(shard, contents);
+      assertThatThrownBy(() -> answers(folder()))
+          .isInstanceOf(VantageException.class)
+          .hasMessageContainingAll(shard.toString(), "damaged");
+    }
+    Files.delete(shard);
+    assertThatThrownBy(() -> answers(folder()))
+        .hasMessageContainingAll(shard.toString(), "missing");
+  }
+
+  @Test
+  void aFailedOverwriteLeavesTheIndexStanding() throws IOException {
+    vantage.index(file(0, 1500), "kl").save(folder(), false);
+    IndexBuilder bad = vantage.index(Fixtures.input(new double[][] {{1, Double.NaN}}), "kl");
+    assertThatThrownBy(() -> bad.save(folder(), false)).hasMessageContaining("--overwrite");
+    assertThatThrownBy(() -> bad.save(folder(), true)).hasMessageContaining("NaN");
+    assertThat(answers(folder())).isEqualTo(Fixtures.nearest(DATA, QUERIES, 10));
+  }
+
+  /** Each holds rows.txt beside it, in three shards; these files must never be written again. */
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "trigen1"})
+  void theFrozenIndexesOfFormatOneOpen(String name) throws IOException {
+    Path frozen = Path.of("src/test/resources/format-1");
+    double[][] rows =
+        Files.readAllLines(frozen.resolve("rows.txt")).stream()
+            .map(line -> Arrays.stream(line.split(" ")).mapToDouble(Double::parseDouble).toArray())
+            .toArray(double[][]::new);
+    assertThat(answers(frozen.resolve(name).toString()))
+        .isEqualTo(Fixtures.nearest(rows, QUERIES, 10));
+  }
+
+  @Test
+  void theFrozenParametersOfFormatOneApply() throws IOException {
+    try (SparkIndex index =
+        vantage
+            .index(file(0, 200), "kl")
+            .params("src/test/resources/format-1/params.json")
+            .build()) {
+      assertThat(index.pruner()).isEqualTo(Pruner.HYBRID);
+      assertThat(index.selfJoin().run().report().recallTarget()).hasValue(0.9);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package org.vantageknn.spark.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.vantageknn.spark.Cli;
+import org.vantageknn.spark.Fixtures;
+
+/** The packaged jar on real executor processes, which are killed while they work. */
+class ClusterIT {
+  private static final int ROWS = 300_000;
+
+  @TempDir Path temp;
+
+  /** Spark 4 keeps its index on HDFS; Spark 3.5 on the local disk. */
+  @ParameterizedTest
+  @EnumSource
+  void aLostExecutorChangesNoOutput(SparkHome spark) throws Exception {
+    Path data = temp.resolve("data.npy");
+    Cli.run("generate --rows %s --dim 6 --output %s", ROWS, data).succeeded();
+    String undisturbed =
+        Cli.run("knn --data %s --distance kl --shards 8 --recall 0.9 -k 2 --output -", data)
+            .succeeded()
+            .out();
+    // The queries and the answers are each over 9 MB, so neither can pass through the driver.
+    Submit submit =
+        Submit.on(spark, temp)
+            .cluster()
+            .conf("spark.driver.maxResultSize", "3m")
+            .conf("spark.kryo.registrationRequired", "true");
+    try (MiniDFSCluster hdfs =
+        spark == SparkHome.SPARK_4 ? LoopbackHdfs.start(temp.resolve("hdfs")) : null) {
+      String index = (hdfs == null ? temp.toString() : hdfs.getURI().toString()) + "/index";
+      disturb(
+          "] build",
+          submit.vantage(
+              "build",
+              "--data",
+              data,
+              "--distance",
+              "kl",
+              "--shards",
+              8,
+              "--recall",
+              0.9,
+              "-k",
+              2,
+              "--index",
+              index));
+      disturb("] search", submit.vantage("query", "--index", index, "-k", 2, "--output", "o.csv"));
+    }
+    List<String> lines = Files.readAllLines(temp.resolve("o.csv"));
+    assertThat(lines.stream().skip(1).map(line -> line.split(",")[0]).distinct().count())
+        .isEqualTo(ROWS);
+    assertThat(lines.equals(undisturbed.lines().toList()))
+        .as("equal to the undisturbed output")
+        .isTrue();
+  }
+
+  private static void disturb(String stage, Job job) throws Exception {
+    try (job) {
+      job.awaitStderr(stage);
+      job.killExecutor();
+      assertThat(job.succeed().err()).doesNotContain("kernel plain");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"build", "append"})
+  void aKilledDriverLeavesTheEarlierIndexAndTheRerunSucceeds(String command) throws Exception {
+    double[][] rows = Fixtures.rows(40_000, 6, 1);
+    Path earlier = Fixtures.write(temp.resolve("earlier.txt"), rows);
+    Path later = temp.resolve("later.npy");
+    Path index = temp.resolve("index");
+    Cli.run("generate --rows %s --dim 6 --output %s", ROWS, later).succeeded();
+    Cli.run("build --data %s --distance kl --shards 2 --index %s", earlier, index).succeeded();
+    List<String> words =
+        new ArrayList<>(List.of(command, "--data", later.toString(), "--index", index.toString()));
+    if (command.equals("build")) {
+      words.addAll(List.of("--distance", "kl", "--shards", "16", "--overwrite"));
+    }
+    int files = index.toFile().list().length;
+    try (Job job = Submit.on(SparkHome.SPARK_4, temp).vantage(words.toArray())) {
+      job.awaitThat("a new shard file", () -> index.toFile().list().length > files);
+      job.killDriver();
+    }
+    double[][] queries = Fixtures.rows(10, 6, 2);
+    Path asked = Fixtures.write(temp.resolve("queries.txt"), queries);
+    assertThat(Cli.run("query --index %s --queries %s --output -", index, asked).neighbors())
+        .isEqualTo(Fixtures.nearest(rows, queries, 10));
+    Cli.run(words).succeeded();
+    assertThat(Cli.run("info --index %s --verify", index).succeeded().out())
+        .contains("rows: " + (ROWS + (command.equals("append") ? rows.length : 0)));
+  }
+}

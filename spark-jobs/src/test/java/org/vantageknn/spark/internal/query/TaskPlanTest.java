@@ -1,0 +1,26 @@
+package org.vantageknn.spark.internal.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.vantageknn.spark.internal.block.Ids;
+
+class TaskPlanTest {
+  @Test
+  void aHotShardGetsSeveralEvenTasksAndAnIdleOneNone() {
+    TaskPlan plan = new TaskPlan(new long[] {0, 39_990, 10}, 10, 2);
+    assertThat(IntStream.range(0, plan.size()).map(plan::shardOf).toArray())
+        .containsExactly(1, 2, 1, 1, 1);
+    Ids queries = new Ids(false, LongStream.range(0, 40_000).toArray(), new byte[0]);
+    Map<Integer, Long> loads =
+        IntStream.range(0, queries.size())
+            .boxed()
+            .collect(Collectors.groupingBy(i -> plan.taskOf(1, queries, i), Collectors.counting()));
+    assertThat(loads).containsOnlyKeys(0, 2, 3, 4);
+    assertThat(loads.values()).allSatisfy(load -> assertThat(load).isBetween(9500L, 10_500L));
+  }
+}

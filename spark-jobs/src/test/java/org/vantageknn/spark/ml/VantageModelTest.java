@@ -1,0 +1,74 @@
+package org.vantageknn.spark.ml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.vantageknn.VantageException;
+import org.vantageknn.spark.Fixtures;
+import org.vantageknn.spark.TestSpark;
+
+class VantageModelTest {
+  private static final double[][] DATA = Fixtures.rows(300, 4, 1);
+  private static final double[][] QUERIES = Fixtures.rows(5, 4, 2);
+
+  private static List<String> lines(Dataset<Row> answered, String id) {
+    return answered
+        .selectExpr(id + " AS query", "posexplode(neighbors.neighbor_id)")
+        .javaRDD()
+        .map(row -> row.get(0) + "," + (row.getInt(1) + 1) + "," + row.get(2))
+        .collect();
+  }
+
+  @Test
+  void fitsTransformsSavesAndLoads(@TempDir Path temp) throws IOException {
+    Dataset<Row> data = Fixtures.table(DATA, i -> (long) i);
+    Dataset<Row> queries = Fixtures.table(QUERIES, i -> (long) i);
+    new VantageEstimator().setFeaturesCol("topics").setK(3).setShards(2).save(temp + "/stage");
+    VantageEstimator estimator = VantageEstimator.load(temp + "/stage");
+    try (VantageModel fitted = estimator.fit(data)) {
+      assertThat(fitted.index().shards()).isEqualTo(2);
+      assertThat(fitted.transform(queries).schema())
+          .isEqualTo(estimator.transformSchema(queries.schema()));
+      fitted.save(temp + "/model");
+    }
+    try (VantageModel loaded = VantageModel.load(temp + "/model")) {
+      assertThat(lines(loaded.transform(queries), "id"))
+          .containsExactlyInAnyOrderElementsOf(Fixtures.nearest(DATA, QUERIES, 3));
+      Dataset<Row> withoutIds = queries.union(queries).withColumnRenamed("id", "label");
+      List<String> once = Fixtures.nearest(DATA, QUERIES, 1);
+      assertThat(
+              lines(loaded.copy(new ParamMap().put(loaded.k(), 1)).transform(withoutIds), "label"))
+          .containsExactlyInAnyOrderElementsOf(
+              Stream.concat(once.stream(), once.stream()).toList());
+      assertThatThrownBy(() -> loaded.write().overwrite().save(temp + "/model"))
+          .hasMessageContaining("save it elsewhere");
+    }
+  }
+
+  @Test
+  void theFrozenModelOfFormatOneLoads() {
+    TestSpark.session();
+    try (VantageModel model = VantageModel.load("src/test/resources/format-1/model")) {
+      assertThat(lines(model.transform(Fixtures.table(QUERIES, i -> (long) i)), "id"))
+          .containsExactlyInAnyOrderElementsOf(
+              Fixtures.nearest(Arrays.copyOf(DATA, 40), QUERIES, 3));
+    }
+  }
+
+  @Test
+  void aMissingColumnIsNamed() {
+    assertThatThrownBy(() -> new VantageEstimator().fit(Fixtures.table(QUERIES, i -> (long) i)))
+        .isInstanceOf(VantageException.class)
+        .hasMessage("featuresCol is 'topicDistribution', and the columns are [id, topics]");
+  }
+}
