@@ -1,0 +1,84 @@
+package org.vantageknn.benchmarks.spark;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.spark.sql.SparkSession;
+import org.vantageknn.Distance;
+import org.vantageknn.Pruner;
+import org.vantageknn.Side;
+import org.vantageknn.internal.distance.RowRules;
+import org.vantageknn.internal.distance.Rows;
+import org.vantageknn.internal.distance.Space;
+import org.vantageknn.internal.tree.PivotKind;
+import org.vantageknn.internal.tree.TreeSpec;
+import org.vantageknn.internal.tune.Experiment;
+import org.vantageknn.internal.tune.Measurement;
+import org.vantageknn.internal.tune.TriGenOptions;
+import org.vantageknn.internal.tune.Tuner;
+import org.vantageknn.internal.tune.Tuning;
+import org.vantageknn.spark.internal.build.BuildJob;
+import org.vantageknn.spark.internal.index.Choices;
+import org.vantageknn.spark.internal.read.Corpus;
+import org.vantageknn.spark.internal.read.InputSpec;
+import org.vantageknn.spark.internal.run.Run;
+
+/**
+ * The paper's comparison: each pruner's evaluations and time a query at recall 0.9, on one tree
+ * over a sample of each data set. The arguments are pairs of data and query files.
+ */
+public final class PrunerTable {
+  private static final double TARGET = 0.9;
+  private static final int SAMPLED_VALUES = 800_000;
+  private static final int QUERIES = 300;
+  private static final List<Pruner> PRUNERS =
+      List.of(Pruner.LINEAR, Pruner.HYBRID, Pruner.TRIGEN0, Pruner.TRIGEN1, Pruner.AUTO);
+
+  private PrunerTable() {}
+
+  public static void main(String[] args) {
+    Run run = new Run(SparkSession.builder().getOrCreate(), stage -> {});
+    Grid.printHeader(PRUNERS.stream().map(Choices::name).toList());
+    for (Grid.Cell cell : Grid.of(List.of(args))) {
+      Space space = new Space(Distance.named(cell.distance()), Side.LEFT, RowRules.DEFAULT_FLOOR);
+      Rows rows = sample(run, cell.data(), space, dim -> SAMPLED_VALUES / dim);
+      Rows queries = sample(run, cell.queries(), space, dim -> QUERIES);
+      List<String> figures = new ArrayList<>();
+      for (Pruner pruner : PRUNERS) {
+        if (pruner == Pruner.TRIGEN0 && space.distance().isSymmetric()) {
+          figures.add("");
+          continue;
+        }
+        TreeSpec spec = new TreeSpec(space, PivotKind.of(pruner, space), 0, 0);
+        Tuning tuning =
+            new Tuner(
+                    spec,
+                    rows.slice(0, Math.min(rows.count(), 10_000)),
+                    10,
+                    new TriGenOptions(5000, 2000))
+                .tune(pruner, TARGET, run.workers());
+        figures.add(describe(new Experiment(spec, rows, queries, 10).at(tuning, TARGET)));
+      }
+      cell.print(figures);
+    }
+    run.session().stop();
+  }
+
+  private static Rows sample(
+      Run run, String path, Space space, java.util.function.IntUnaryOperator sizeForDim) {
+    InputSpec input = new InputSpec(path, null, null, null, null, null, false);
+    try (Corpus corpus = BuildJob.read(run, input, space.rules())) {
+      return BuildJob.sample(run, corpus, sizeForDim.applyAsInt(corpus.layout().dim()), 0);
+    }
+  }
+
+  private static String describe(Experiment.Point point) {
+    Measurement measured = point.measurement();
+    return String.format(
+        Locale.ROOT,
+        "%.0f µs, %.0f (%.2f)",
+        point.micros(),
+        measured.evaluations(),
+        measured.recall());
+  }
+}

@@ -1,0 +1,5 @@
+/** Benchmarks that run on Spark. */
+@NullMarked
+package org.vantageknn.benchmarks.spark;
+
+import org.jspecify.annotations.NullMarked;
