@@ -127,6 +127,19 @@ class JoinTest {
   }
 
   @Test
+  void anEmptyDocumentIsRefusedByIdOrSkipped() {
+    double[][] queries = Fixtures.rows(101, 5, 3);
+    queries[40] = new double[5];
+    Input batch = Input.of(Fixtures.table(queries, i -> "doc" + i));
+    assertThatThrownBy(() -> index(DATA).join(batch).run())
+        .isInstanceOf(VantageException.class)
+        .hasMessageContaining("doc40");
+    KnnResult skipped = index(DATA).join(batch.skipBadRows(true)).k(1).run();
+    assertThat(skipped.neighborsRdd().count()).isEqualTo(100);
+    assertThat(skipped.report().skippedRows()).isOne();
+  }
+
+  @Test
   void theSessionIsLeftAsItWasFound() {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Set<Integer> cached = Set.copyOf(context.getPersistentRDDs().keySet());

@@ -5,7 +5,6 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 import org.vantageknn.spark.internal.write.Destination;
@@ -67,13 +66,17 @@ abstract class Job implements Callable<Integer> {
       }
     }
     try (Shell shell = new Shell(spec.name(), verbose, out, err)) {
-      List<String> taken =
-          Stream.concat(inputs().stream(), values(List.of("--output")).stream()).toList();
-      Destination account = report == null ? null : shell.destination(report, true, taken);
+      Destination account = report == null ? null : openReport(shell, report);
       execute(shell);
       shell.finish(account);
     }
     return 0;
+  }
+
+  private Destination openReport(Shell shell, String path) {
+    List<String> written = values(List.of("--output", "--index"));
+    Destination.checkPlainFile(path, written, shell.run().context().hadoopConfiguration());
+    return shell.destination(path, true, inputs());
   }
 
   /** The paths that the command reads, which no output may replace. */

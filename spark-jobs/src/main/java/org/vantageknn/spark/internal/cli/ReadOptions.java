@@ -16,21 +16,23 @@ final class ReadOptions {
       names = "--format",
       paramLabel = "NAME",
       order = 400,
-      description = "The input's format, where it cannot be told.")
+      description =
+          "The input's format, where it cannot be told; NAME:OPTION settles a header, a decimal mark or an encoding.")
   @Nullable String format;
 
   @Option(
       names = "--id-column",
       paramLabel = "NAME",
       order = 401,
-      description = "The column of ids.")
+      description = "The column of ids: a name, a number from 1, or none for row positions.")
   @Nullable String idColumn;
 
   @Option(
       names = "--vector-column",
       paramLabel = "NAME",
       order = 402,
-      description = "The column of arrays or vectors.")
+      description =
+          "The column of vectors, or the columns of bins: a,b,c or topic_* or first..last.")
   @Nullable String vectorColumn;
 
   @Option(

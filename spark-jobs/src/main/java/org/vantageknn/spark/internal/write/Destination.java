@@ -68,6 +68,27 @@ public final class Destination implements AutoCloseable {
     }
   }
 
+  /**
+   * Refuses a path for a side file, such as a report, that is a folder or lies in one of the
+   * others.
+   */
+  public static void checkPlainFile(String name, List<String> others, Configuration conf) {
+    try {
+      for (String other : others) {
+        if (resolved(name, conf).startsWith(resolved(other, conf))) {
+          throw new VantageException(
+              name + " must lie outside " + other + ", which holds only what Vantage puts there");
+        }
+      }
+      FileSystem fs = new Path(name).getFileSystem(conf);
+      if (fs.exists(new Path(name)) && fs.getFileStatus(new Path(name)).isDirectory()) {
+        throw new VantageException(name + " is a folder; name a file");
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      throw new VantageException("cannot write " + name + ": " + e.getMessage(), e);
+    }
+  }
+
   /** A path's file system, without the local one's .crc side files. */
   static FileSystem plainFileSystem(Path path, Configuration conf) throws IOException {
     FileSystem fs = path.getFileSystem(conf);
@@ -75,15 +96,15 @@ public final class Destination implements AutoCloseable {
   }
 
   private void checkApartFrom(String input, Configuration conf) throws IOException {
-    String read = resolved(new Path(input).getFileSystem(conf).makeQualified(new Path(input)));
-    if (read.startsWith(resolved(target))) {
+    if (resolved(input, conf).startsWith(resolved(name, conf))) {
       throw new VantageException(
           "writing " + name + " would replace " + input + ", which this job uses");
     }
   }
 
   /** With a closing slash, and local links followed. */
-  private static String resolved(Path path) throws IOException {
+  private static String resolved(String name, Configuration conf) throws IOException {
+    Path path = new Path(name).getFileSystem(conf).makeQualified(new Path(name));
     boolean local = "file".equals(path.toUri().getScheme());
     return (local ? new java.io.File(path.toUri().getPath()).getCanonicalPath() : path) + "/";
   }

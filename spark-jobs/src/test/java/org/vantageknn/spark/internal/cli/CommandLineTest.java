@@ -146,6 +146,9 @@ class CommandLineTest {
     knn("--distance kl --overwrite --output %s", data).refused("would replace");
     knn("--distance kl --output - --report %s", queries).refused("would replace");
     Path folder = Files.createDirectory(temp.resolve("mine"));
+    knn("--distance kl --output - --report %s", folder).refused("is a folder");
+    knn("--distance kl --output %s --report %s", folder, folder.resolve("r.json"))
+        .refused("must lie outside");
     Files.writeString(folder.resolve("thesis.tex"), "text");
     knn("--distance kl --overwrite --output %s", folder).refused("thesis.tex");
     Files.writeString(queries, "0 0 0 0\n", java.nio.file.StandardOpenOption.APPEND);
