@@ -82,6 +82,14 @@ class TableTest {
         .isEqualTo(Map.of(5L, row(1, 2, 3), 6L, row(0, 4, 0), 7L, row(0, 0, 5)));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "orc", "json"})
+  void aStringIdStaysTextEvenIfItIsAllDigits(String format) {
+    Dataset<Row> table = spark.range(9, 11, 1, 1).selectExpr("string(id) id", "array(id, 2) v");
+    assertThat(load(table).ids()).containsExactly("9", "10");
+    assertThat(load(save(table, format)).ids()).containsExactly("9", "10");
+  }
+
   @Test
   void readsWhatSparksLdaWrites() {
     Dataset<Row> texts =

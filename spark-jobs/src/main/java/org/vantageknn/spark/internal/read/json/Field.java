@@ -31,6 +31,14 @@ record Field(
     return new Field(Column.Kind.VECTOR, "", values, null, values.length);
   }
 
+  void setId(RawRow row) {
+    if (kind == Column.Kind.TEXT) {
+      row.idAsText(text);
+    } else {
+      row.id(text);
+    }
+  }
+
   void addVector(RawRow row) {
     if (kind != Column.Kind.VECTOR) {
       row.reject(kind == null ? "the vector is missing" : "the vector is not an array of numbers");

@@ -143,7 +143,7 @@ public final class JsonSource {
         return;
       }
       if (roles.id() >= 0) {
-        row.id(fields.getOrDefault(names.get(roles.id()), Field.NULL).text());
+        fields.getOrDefault(names.get(roles.id()), Field.NULL).setId(row);
       }
       for (int bin : roles.bins()) {
         Field field = fields.getOrDefault(names.get(bin), Field.NULL);

@@ -88,16 +88,21 @@ public final class RawRow {
     integerId = id;
   }
 
-  /** Sets the id. Text becomes an integer where printing that integer gives the same text. */
-  public void id(@Nullable String id) {
-    if (id == null || id.isEmpty()) {
+  /** Sets an untyped id, which is an integer where printing that integer gives the same text. */
+  public void id(String id) {
+    if (isCanonicalInteger(id)) {
+      id(Long.parseLong(id));
+    } else {
+      idAsText(id);
+    }
+  }
+
+  /** Sets an id that its format declares to be text, even if it has only digits. */
+  public void idAsText(String id) { if (id.isEmpty()) {
       reject("the id is missing");
     } else if (id.length() > Limits.MAX_ID_CHARS) {
       reject("the id has " + id.length() + " characters; the limit is " + Limits.MAX_ID_CHARS);
-    } else if (isCanonicalInteger(id)) {
-      id(Long.parseLong(id));
-    } else {
-      hasId = true;
+    } else { hasId = true;
       textId = id;
     }
   }
@@ -141,7 +146,7 @@ public final class RawRow {
   }
 
   private static boolean isCanonicalInteger(String id) {
-    int start = id.charAt(0) == '-' ? 1 : 0;
+    int start = id.startsWith("-") ? 1 : 0;
     int digits = id.length() - start;
     if (digits == 0 || digits > 19 || (id.charAt(start) == '0' && id.length() > 1)) {
       return false;

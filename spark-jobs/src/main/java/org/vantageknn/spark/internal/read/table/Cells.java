@@ -41,7 +41,7 @@ final class Cells {
   static Reader id(DataType type, int at) {
     Reader reader;
     if (type instanceof StringType) {
-      reader = (from, to) -> to.id(from.getUTF8String(at).toString());
+      reader = (from, to) -> to.idAsText(from.getUTF8String(at).toString());
     } else if (type instanceof DecimalType decimal) {
       reader =
           (from, to) ->
@@ -55,7 +55,7 @@ final class Cells {
       Numbers.Getter getter = Numbers.getter(type);
       reader = (from, to) -> wholeId(getter.get(from, at), to);
     }
-    return orElse(at, reader, (from, to) -> to.id(null));
+    return orElse(at, reader, (from, to) -> to.id(""));
   }
 
   static Reader bin(DataType type, int at) {
