@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -149,8 +151,7 @@ class KnnIndexTest {
   void aSearchAllocatesNothingBeyondItsQueriesAndAnswers() {
     float[][] queries = Histograms.TOPICS.draw(500, 40, 2);
     Searcher searcher = kl().build(Histograms.TOPICS.draw(8000, 40, 1)).searcher(10);
-    com.sun.management.ThreadMXBean thread =
-        (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
+    ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long arrays = queries.length * (40 * Float.BYTES + 11 * (Integer.BYTES + Double.BYTES));
     long least = Long.MAX_VALUE;
     // Vectors are objects until the JIT has compiled the kernels.

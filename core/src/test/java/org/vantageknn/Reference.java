@@ -3,6 +3,7 @@ package org.vantageknn;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 
 /** The distances as textbooks give them, and brute force over them. It shares no code with core. */
@@ -89,7 +90,7 @@ public final class Reference {
     return sum(x, y, (a, b) -> a * b);
   }
 
-  private static double sum(float[] x, float[] y, java.util.function.DoubleBinaryOperator term) {
+  private static double sum(float[] x, float[] y, DoubleBinaryOperator term) {
     double sum = 0;
     for (int j = 0; j < x.length; j++) {
       sum += term.applyAsDouble(x[j], y[j]);

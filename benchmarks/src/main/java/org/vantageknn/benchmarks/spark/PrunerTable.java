@@ -3,6 +3,7 @@ package org.vantageknn.benchmarks.spark;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntUnaryOperator;
 import org.apache.spark.sql.SparkSession;
 import org.vantageknn.Distance;
 import org.vantageknn.Pruner;
@@ -64,8 +65,7 @@ public final class PrunerTable {
     run.session().stop();
   }
 
-  private static Rows sample(
-      Run run, String path, Space space, java.util.function.IntUnaryOperator sizeForDim) {
+  private static Rows sample(Run run, String path, Space space, IntUnaryOperator sizeForDim) {
     InputSpec input = new InputSpec(path, null, null, null, null, null, false);
     try (Corpus corpus = BuildJob.read(run, input, space.rules())) {
       return BuildJob.sample(run, corpus, sizeForDim.applyAsInt(corpus.layout().dim()), 0);

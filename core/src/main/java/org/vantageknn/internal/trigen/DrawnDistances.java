@@ -9,7 +9,6 @@ import org.vantageknn.VantageException;
  * each array, for its sides xy, yz and zx. Two rows make one side and no triplet.
  */
 final class DrawnDistances {
-  private static final int MAX_TRIPLETS = 2_000_000;
 
   private final double[] forward;
   private final double[] backward;
@@ -20,9 +19,9 @@ final class DrawnDistances {
   }
 
   static DrawnDistances draw(int rows, SampleDistance d, int triplets, long seed) {
-    if (triplets < 1 || triplets > MAX_TRIPLETS) {
+    if (triplets < 1 || triplets > Triplets.MAX_COUNT) {
       throw new VantageException(
-          "The number of triplets must be from 1 to " + MAX_TRIPLETS + ", not " + triplets);
+          "The number of triplets must be from 1 to " + Triplets.MAX_COUNT + ", not " + triplets);
     }
     if (rows < 2) {
       return new DrawnDistances(0);

@@ -15,6 +15,9 @@ public final class Triplets implements Serializable {
   /** The paper's number of rows to draw triplets from. */
   public static final int DEFAULT_ROWS = 5_000;
 
+  /** More take the driver's memory and teach nothing further. */
+  public static final int MAX_COUNT = 2_000_000;
+
   /** The paper's number of triplets. */
   public static final int DEFAULT_COUNT = 10_000;
 

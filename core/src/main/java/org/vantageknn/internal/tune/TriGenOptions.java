@@ -10,16 +10,17 @@ import org.vantageknn.internal.trigen.Triplets;
 
 /** How many rows TriGen and the profile sample, and how many triplets they draw from them. */
 public record TriGenOptions(int rows, int triplets) implements Serializable {
-  public static final TriGenOptions DEFAULT = new TriGenOptions(5000, 10_000);
-  private static final int MAX = 10_000_000;
+  public static final TriGenOptions DEFAULT =
+      new TriGenOptions(Triplets.DEFAULT_ROWS, Triplets.DEFAULT_COUNT);
+  private static final int MAX_ROWS = 10_000_000;
 
   public TriGenOptions {
-    if (rows < 3 || rows > MAX) {
-      throw new VantageException("--trigen-sample must be from 3 to " + MAX + ", not " + rows);
+    if (rows < 3 || rows > MAX_ROWS) {
+      throw new VantageException("--trigen-sample must be from 3 to " + MAX_ROWS + ", not " + rows);
     }
-    if (triplets < 1 || triplets > MAX) {
+    if (triplets < 1 || triplets > Triplets.MAX_COUNT) {
       throw new VantageException(
-          "--trigen-triplets must be from 1 to " + MAX + ", not " + triplets);
+          "--trigen-triplets must be from 1 to " + Triplets.MAX_COUNT + ", not " + triplets);
     }
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,8 +76,7 @@ class KernelsTest {
         .sum();
   }
 
-  private void check(
-      float[] tile, int rows, java.util.function.DoubleBinaryOperator term, Call call) {
+  private void check(float[] tile, int rows, DoubleBinaryOperator term, Call call) {
     Scores scores = new Scores(rows);
     Scores plain = new Scores(rows);
     assertThat(call.run(KernelChoice.KERNELS, NO_LIMIT, scores)).isEqualTo(rows);

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.vantageknn.VantageException;
@@ -59,7 +60,6 @@ final class Stages {
     if (find(schema, output).isPresent()) {
       throw new VantageException("outputCol is '" + output + "', which is a column already");
     }
-    return schema.add(
-        output, Answered.nestedType(idType instanceof org.apache.spark.sql.types.StringType));
+    return schema.add(output, Answered.nestedType(idType instanceof StringType));
   }
 }

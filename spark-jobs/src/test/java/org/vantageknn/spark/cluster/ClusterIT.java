@@ -27,13 +27,15 @@ class ClusterIT {
     Path data = temp.resolve("data.npy");
     Cli.run("generate --rows %s --dim 6 --output %s", ROWS, data).succeeded();
     String undisturbed =
-        Cli.run("knn --data %s --distance kl --shards 8 --recall 0.9 -k 2 --output -", data)
+        Cli.run("knn --data %s --distance kl --shards 4 --recall 0.9 -k 2 --output -", data)
             .succeeded()
             .out();
     // The queries and the answers are each over 9 MB, so neither can pass through the driver.
     Submit submit =
         Submit.on(spark, temp)
             .cluster()
+            .conf("spark.executor.extraJavaOptions", "-XX:+UseSerialGC")
+            .conf("spark.locality.wait", "0")
             .conf("spark.driver.maxResultSize", "3m")
             .conf("spark.kryo.registrationRequired", "true");
     try (MiniDFSCluster hdfs =
@@ -48,7 +50,7 @@ class ClusterIT {
               "--distance",
               "kl",
               "--shards",
-              8,
+              4,
               "--recall",
               0.9,
               "-k",

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -79,8 +80,7 @@ class DocsIT {
             .isEqualTo(blocks(page, "text").get(0).lines().toList());
       }
     }
-    for (java.util.regex.MatchResult link :
-        LINK.matcher(Files.readString(page)).results().toList()) {
+    for (MatchResult link : LINK.matcher(Files.readString(page)).results().toList()) {
       Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
       assertThat(target).exists();
       if (link.group(2) != null) {

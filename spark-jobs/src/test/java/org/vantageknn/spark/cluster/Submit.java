@@ -37,6 +37,8 @@ public final class Submit {
     environment.put("SPARK_LOCAL_DIRS", folder.resolve("spark-local").toString());
     environment.put("SPARK_DRIVER_MEMORY", "1g");
     environment.put("VANTAGE_JAR", JOB_JAR.toString());
+    // These drivers end before the optimising compiler would repay its time. Executors keep it.
+    environment.put("SPARK_SUBMIT_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
   }
 
   /** Jobs run in {@code folder}, so relative paths lie under it. */

@@ -90,6 +90,16 @@ public final class Ids implements Serializable {
     }
   }
 
+  /** This column if it is text, and otherwise its integers in decimal. */
+  public Ids asText() {
+    if (text) {
+      return this;
+    }
+    Ids converted = new Ids(true);
+    converted.addAll(this);
+    return converted.trim();
+  }
+
   /** Releases spare capacity, which would otherwise be cached and shuffled. */
   public Ids trim() {
     if (values.length != size) {

@@ -72,9 +72,7 @@ public final class RowBlock implements Serializable {
 
   /** The same rows, with integer ids turned into text if that is asked for. */
   public RowBlock withTextIds(boolean text) {
-    Ids converted = new Ids(text);
-    converted.addAll(ids);
-    return new RowBlock(dim, converted.trim(), values);
+    return text ? new RowBlock(dim, ids.asText(), values) : this;
   }
 
   public void addAll(RowBlock source) {

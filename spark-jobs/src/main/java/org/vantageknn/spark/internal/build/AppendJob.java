@@ -16,6 +16,7 @@ import org.vantageknn.internal.route.Route;
 import org.vantageknn.internal.route.Router;
 import org.vantageknn.spark.internal.block.Ids;
 import org.vantageknn.spark.internal.block.Partitions;
+import org.vantageknn.spark.internal.block.RepeatedIds;
 import org.vantageknn.spark.internal.block.RowBlock;
 import org.vantageknn.spark.internal.block.Sampling;
 import org.vantageknn.spark.internal.index.Description;
@@ -53,7 +54,7 @@ public final class AppendJob {
   }
 
   public void append(InputSpec input) {
-    long first = index.sources().positions();
+    long first = index.origins().positions();
     try (Corpus data =
         run.stage(
             "read",
@@ -62,7 +63,7 @@ public final class AppendJob {
       Account account = run.account();
       account.read("data", data.summary());
       String fingerprint = run.stage("fingerprint", () -> Fingerprint.of(data, first));
-      boolean repeated = index.sources().fingerprints().contains(fingerprint);
+      boolean repeated = index.origins().fingerprints().contains(fingerprint);
       account.figures().put("appended_rows", repeated ? 0 : data.summary().rows());
       account.figures().put("rewritten_shards", 0);
       Description result = index;
@@ -87,16 +88,18 @@ public final class AppendJob {
               + folder.path()
               + " are integers; build the index again from all the rows");
     }
-    if (index.sources().positionalIds() && data.summary().idColumn() == null) {
+    if (index.origins().positionalIds() && data.summary().idColumn() == null) {
       return;
     }
     IndexFolder files = folder;
     JavaRDD<Ids> ids =
         OpenIndex.files(run, base)
             .map(file -> files.readFile(file.get(), Shard::readIds))
-            .union(data.blocks().map(RowBlock::ids));
+            .union(data.blocks().map(block -> block.withTextIds(text).ids()));
     long total = index.rows() + data.summary().rows();
-    Optional<String> clash = run.stage("check_ids", () -> IdClashes.smallest(ids, total, text));
+    // Neither side repeats an id within itself.
+    Optional<Object> clash =
+        run.stage("check_ids", () -> Optional.ofNullable(RepeatedIds.smallest(ids, text, total)));
     if (clash.isPresent()) {
       throw new VantageException(
           "id " + clash.get() + " of " + name + " is in the index already; nothing was appended");
@@ -125,7 +128,7 @@ public final class AppendJob {
       }
       Description result =
           new Description(
-              after, infos, index.tuning(), index.plannedShardRows(), sources(data, fingerprint));
+              after, infos, index.tuning(), index.plannedShardRows(), origins(data, fingerprint));
       if (result.rows() != index.rows() + data.summary().rows()) {
         throw new IllegalStateException(
             "rows were routed differently than when they were indexed; nothing was appended");
@@ -144,9 +147,9 @@ public final class AppendJob {
     }
   }
 
-  private Description.Sources sources(Corpus data, String fingerprint) {
-    Description.Sources old = index.sources();
-    return new Description.Sources(
+  private Description.Origins origins(Corpus data, String fingerprint) {
+    Description.Origins old = index.origins();
+    return new Description.Origins(
         old.binNames(),
         old.positions() + data.summary().positions(),
         old.positionalIds() && data.summary().idColumn() == null,

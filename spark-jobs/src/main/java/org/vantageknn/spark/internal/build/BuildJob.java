@@ -123,10 +123,10 @@ public final class BuildJob {
     InputSummary input = data.summary();
     List<String> fingerprints =
         savable ? List.of(run.stage("fingerprint", () -> Fingerprint.of(data, 0))) : List.of();
-    Description.Sources sources =
-        new Description.Sources(
+    Description.Origins origins =
+        new Description.Origins(
             data.layout().binNames(), input.positions(), input.idColumn() == null, fingerprints);
-    Description index = new Description(sharding, shards, tuning, plannedShardRows, sources);
+    Description index = new Description(sharding, shards, tuning, plannedShardRows, origins);
     index.enterIn(run.account());
     run.account().say("Index: " + index.describe());
     return index;

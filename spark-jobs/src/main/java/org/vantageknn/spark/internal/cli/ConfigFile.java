@@ -1,10 +1,12 @@
 package org.vantageknn.spark.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -74,12 +76,12 @@ final class ConfigFile {
   private static String decode(byte[] bytes) throws IOException {
     boolean wide = bytes.length >= 2 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE;
     try {
-      return (wide ? java.nio.charset.StandardCharsets.UTF_16 : UTF_8)
+      return (wide ? UTF_16 : UTF_8)
           .newDecoder()
           .decode(ByteBuffer.wrap(bytes))
           .toString()
           .replaceFirst("^\\uFEFF", "");
-    } catch (java.nio.charset.CharacterCodingException e) {
+    } catch (CharacterCodingException e) {
       throw new IOException("it is not UTF-8", e);
     }
   }

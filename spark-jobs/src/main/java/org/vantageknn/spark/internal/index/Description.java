@@ -22,7 +22,7 @@ public record Description(
     List<ShardInfo> shards,
     Tuning tuning,
     long plannedShardRows,
-    Sources sources)
+    Origins origins)
     implements Serializable {
 
   /**
@@ -33,7 +33,7 @@ public record Description(
    * @param positionalIds whether every id is such a position
    * @param fingerprints one for each input, so that appending it again changes nothing
    */
-  public record Sources(
+  public record Origins(
       List<String> binNames, long positions, boolean positionalIds, List<String> fingerprints)
       implements Serializable {}
 
@@ -46,7 +46,7 @@ public record Description(
   }
 
   public Layout layout() {
-    return new Layout(sharding.dim(), sources.binNames());
+    return new Layout(sharding.dim(), origins.binNames());
   }
 
   public ShardFinder finder(Pruning pruning) {

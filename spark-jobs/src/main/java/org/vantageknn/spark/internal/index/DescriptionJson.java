@@ -29,10 +29,10 @@ public final class DescriptionJson {
     body.put("seed", spec.seed()).put("bins", index.sharding().dim());
     body.put("text_ids", index.sharding().textIds());
     body.put("planned_shard_rows", index.plannedShardRows());
-    Description.Sources sources = index.sources();
-    sources.binNames().forEach(body.putArray("bin_names")::add);
-    body.put("positions", sources.positions()).put("positional_ids", sources.positionalIds());
-    sources.fingerprints().forEach(body.putArray("fingerprints")::add);
+    Description.Origins origins = index.origins();
+    origins.binNames().forEach(body.putArray("bin_names")::add);
+    body.put("positions", origins.positions()).put("positional_ids", origins.positionalIds());
+    origins.fingerprints().forEach(body.putArray("fingerprints")::add);
     TuningJson.putTuning(body, index.tuning());
     putRoute(body.putArray("router"), index.sharding().router().root());
     ArrayNode shards = body.putArray("shards");
@@ -95,7 +95,7 @@ public final class DescriptionJson {
         shards,
         TuningJson.tuning(body),
         Json.integer(body, "planned_shard_rows"),
-        new Description.Sources(
+        new Description.Origins(
             Json.list(body, "bin_names").stream().map(JsonNode::asText).toList(),
             Json.integer(body, "positions"),
             Json.flag(body, "positional_ids"),

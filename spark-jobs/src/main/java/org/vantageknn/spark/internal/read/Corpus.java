@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.distance.RowRules;
 import org.vantageknn.spark.internal.block.RowBlock;
 import org.vantageknn.spark.internal.read.row.Source;
-import org.vantageknn.spark.internal.read.scan.Recipe;
+import org.vantageknn.spark.internal.read.scan.Preparation;
 import org.vantageknn.spark.internal.read.scan.Scan;
-import org.vantageknn.spark.internal.read.scan.Tally;
+import org.vantageknn.spark.internal.read.scan.SegmentTally;
 
 /** The checked and prepared rows of one input, held by the executors until it is closed. */
 public final class Corpus implements AutoCloseable {
@@ -29,8 +29,8 @@ public final class Corpus implements AutoCloseable {
     List<String> notes = new ArrayList<>(source.notes());
     notes.addAll(fit.notes());
     notes.addAll(scan.notes());
-    long rows = scan.sum(Tally::rows);
-    long positions = scan.sum(Tally::positions);
+    long rows = scan.sum(SegmentTally::rows);
+    long positions = scan.sum(SegmentTally::positions);
     this.summary =
         new InputSummary(
             source.name(),
@@ -39,8 +39,8 @@ public final class Corpus implements AutoCloseable {
             positions,
             layout.dim(),
             source.idColumn(),
-            scan.sum(Tally::rescaled),
-            scan.sum(Tally::floored),
+            scan.sum(SegmentTally::rescaled),
+            scan.sum(SegmentTally::floored),
             positions - rows,
             scan.skippedExamples(),
             List.copyOf(notes));
@@ -79,15 +79,15 @@ public final class Corpus implements AutoCloseable {
 
   private static Corpus read(
       Source source, Fit fit, InputSpec spec, RowRules rules, long firstPosition) {
-    Recipe recipe =
-        new Recipe(
+    Preparation preparation =
+        new Preparation(
             rules,
             fit.layout().dim(),
             fit.firstIndex(),
             fit.order(),
             source.idColumn() == null,
             spec.skipBadRows());
-    Scan scan = Scan.run(source, recipe, firstPosition);
+    Scan scan = Scan.run(source, preparation, firstPosition);
     try {
       return new Corpus(scan, source, fit);
     } catch (Exception e) {

@@ -15,7 +15,7 @@ import org.vantageknn.spark.internal.read.market.Entries;
 import org.vantageknn.spark.internal.read.market.EntryCount;
 import org.vantageknn.spark.internal.read.scan.Fault;
 import org.vantageknn.spark.internal.read.scan.Piece;
-import org.vantageknn.spark.internal.read.scan.Tally;
+import org.vantageknn.spark.internal.read.scan.SegmentTally;
 
 /** The classes that pass through Spark's serializer while an input is read. */
 public final class ReadClasses {
@@ -49,7 +49,7 @@ public final class ReadClasses {
         new ArrayList<>(
             List.of(
                 Piece.class,
-                Tally.class,
+                SegmentTally.class,
                 Fault.class,
                 Fault[].class,
                 Entries.class,

@@ -34,13 +34,13 @@ final class Cleanup {
     Set<String> needed = neededFiles(listing);
     for (long generation : listing.published().keySet()) {
       if (!isNeeded(listing, generation)) {
-        remove(Names.seal(generation));
-        remove(Names.manifest(generation));
+        remove(FileNames.seal(generation));
+        remove(FileNames.manifest(generation));
       }
     }
     Set<String> active = activeCommits(listing);
     for (String name : new TreeSet<>(listing.shards().keySet())) {
-      if (!needed.contains(name) && !active.contains(Names.commitOfShard(name).orElseThrow())) {
+      if (!needed.contains(name) && !active.contains(FileNames.commitOfShard(name).orElseThrow())) {
         remove(name);
       }
     }
@@ -53,7 +53,7 @@ final class Cleanup {
       if (!listing.published().containsKey(generation)
           && manifest.getValue() <= cutoffMillis
           && Seal.cancel(storage, generation)) {
-        remove(Names.manifest(generation));
+        remove(FileNames.manifest(generation));
       }
     }
   }
@@ -86,7 +86,7 @@ final class Cleanup {
     Set<String> commits = new HashSet<>();
     for (Map.Entry<String, FileStatus> shard : listing.shards().entrySet()) {
       if (shard.getValue().getModificationTime() > cutoffMillis) {
-        commits.add(Names.commitOfShard(shard.getKey()).orElseThrow());
+        commits.add(FileNames.commitOfShard(shard.getKey()).orElseThrow());
       }
     }
     return commits;

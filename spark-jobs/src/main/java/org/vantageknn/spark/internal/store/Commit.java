@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +21,7 @@ public final class Commit implements Serializable, AutoCloseable {
   private static final long serialVersionUID = 1L;
 
   private final Storage storage;
-  private final String id = Names.uniqueId();
+  private final String id = FileNames.uniqueId();
   private final long base;
   private final boolean madeFolder;
 
@@ -50,7 +51,7 @@ public final class Commit implements Serializable, AutoCloseable {
     if (shard < 0) {
       throw new IllegalArgumentException("negative shard " + shard);
     }
-    return CheckedFiles.write(storage, Names.shard(shard, id), writer);
+    return CheckedFiles.write(storage, FileNames.shard(shard, id), writer);
   }
 
   /**
@@ -65,7 +66,7 @@ public final class Commit implements Serializable, AutoCloseable {
     }
     mayPublish = false;
     Snapshot snapshot = new Snapshot(checkBaseIsNewest().highest() + 1, files, body);
-    String name = Names.manifest(snapshot.generation());
+    String name = FileNames.manifest(snapshot.generation());
     try {
       byte[] manifest = Manifest.encode(snapshot);
       Storage.NewFile file = claim(name);
@@ -98,7 +99,7 @@ public final class Commit implements Serializable, AutoCloseable {
     mayPublish = false;
     try {
       for (String name : storage.entries().shards().keySet()) {
-        if (Names.commitOfShard(name).equals(Optional.of(id)) && !kept.contains(name)) {
+        if (FileNames.commitOfShard(name).equals(Optional.of(id)) && !kept.contains(name)) {
           storage.discard(name);
         }
       }
@@ -115,8 +116,7 @@ public final class Commit implements Serializable, AutoCloseable {
       return storage.create(manifest);
     } catch (IOException e) {
       // Each file system has its own exception for a name that is taken.
-      if (e instanceof java.nio.file.FileAlreadyExistsException
-          || storage.status(manifest).isPresent()) {
+      if (e instanceof FileAlreadyExistsException || storage.status(manifest).isPresent()) {
         throw Failures.conflict(storage.path());
       }
       throw e;
@@ -166,7 +166,7 @@ public final class Commit implements Serializable, AutoCloseable {
 
   private void withdraw(long generation) {
     kept.clear();
-    storage.discard(Names.manifest(generation));
+    storage.discard(FileNames.manifest(generation));
   }
 
   private Listing checkBaseIsNewest() {

@@ -33,8 +33,8 @@ record Listing(
     long highest = 0;
     for (FileStatus entry : entries) {
       String name = entry.getPath().getName();
-      long manifest = Names.generationOfManifest(name).orElse(0);
-      long seal = Names.generationOfSeal(name).orElse(0);
+      long manifest = FileNames.generationOfManifest(name).orElse(0);
+      long seal = FileNames.generationOfSeal(name).orElse(0);
       highest = Math.max(highest, Math.max(manifest, seal));
       if (seal > 0) {
         if (entry.isFile()) {
@@ -42,9 +42,9 @@ record Listing(
         }
       } else if (manifest > 0 && entry.isFile()) {
         manifests.put(manifest, entry.getModificationTime());
-      } else if (Names.commitOfShard(name).isPresent() && entry.isFile()) {
+      } else if (FileNames.commitOfShard(name).isPresent() && entry.isFile()) {
         shards.put(name, entry);
-      } else if (!Names.isClutter(name)) {
+      } else if (!FileNames.isClutter(name)) {
         foreign.add(name);
       }
     }

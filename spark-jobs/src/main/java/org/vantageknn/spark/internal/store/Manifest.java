@@ -2,9 +2,7 @@ package org.vantageknn.spark.internal.store;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -46,13 +44,7 @@ final class Manifest {
           "\\{\\s*\"magic\"\\s*:\\s*\"vantage-index\",\\s*\"format\"\\s*:\\s*(\\d{1,9})");
   private static final Pattern CHECKSUM = Pattern.compile("[0-9a-f]{8}");
 
-  /** Strings are not limited, as the body may hold large arrays in Base64. */
-  private static final ObjectMapper JSON =
-      new ObjectMapper(
-          JsonFactory.builder()
-              .streamReadConstraints(
-                  StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
-              .build());
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   private Manifest() {}
 
@@ -79,7 +71,7 @@ final class Manifest {
 
   /** Reads the file twice, so that nothing is allocated for one whose checksum is wrong. */
   static Snapshot read(Storage storage, long generation) {
-    String name = Names.manifest(generation);
+    String name = FileNames.manifest(generation);
     String path = storage.path(name);
     try {
       try (InputStream in = storage.open(name)) {
@@ -137,7 +129,7 @@ final class Manifest {
       String checksum = file.path("crc32c").asText();
       long bytes = file.path("bytes").asLong(-1);
       // The pattern of a name also keeps it inside the folder.
-      if (Names.commitOfShard(name).isEmpty()
+      if (FileNames.commitOfShard(name).isEmpty()
           || bytes < 0
           || !CHECKSUM.matcher(checksum).matches()) {
         throw Failures.damaged(path, "entry " + (files.size() + 1) + " of its files is not valid");

@@ -18,7 +18,7 @@ final class Seal {
 
   /** Returns false if the generation was cancelled first. An exception leaves the outcome open. */
   static boolean publish(Storage storage, long generation) throws IOException {
-    String name = Names.seal(generation);
+    String name = FileNames.seal(generation);
     storage.syncFolder();
     try {
       storage.create(name).close();
@@ -36,7 +36,7 @@ final class Seal {
 
   /** Returns false if the generation was published first. */
   static boolean cancel(Storage storage, long generation) throws IOException {
-    String name = Names.seal(generation);
+    String name = FileNames.seal(generation);
     try {
       storage.createSubfolder(name);
       return true;

@@ -1,5 +1,6 @@
 package org.vantageknn.spark.internal.store;
 
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -181,7 +182,7 @@ final class Storage implements Serializable {
   }
 
   private java.nio.file.Path local() {
-    return new java.io.File(folder.toUri().getPath()).toPath();
+    return new File(folder.toUri().getPath()).toPath();
   }
 
   private synchronized FileSystem fileSystem() throws IOException {

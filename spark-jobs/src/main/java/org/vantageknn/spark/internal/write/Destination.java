@@ -2,6 +2,7 @@ package org.vantageknn.spark.internal.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -106,7 +107,7 @@ public final class Destination implements AutoCloseable {
   private static String resolved(String name, Configuration conf) throws IOException {
     Path path = new Path(name).getFileSystem(conf).makeQualified(new Path(name));
     boolean local = "file".equals(path.toUri().getScheme());
-    return (local ? new java.io.File(path.toUri().getPath()).getCanonicalPath() : path) + "/";
+    return (local ? new File(path.toUri().getPath()).getCanonicalPath() : path) + "/";
   }
 
   private void checkReplaceable() throws IOException {
@@ -127,7 +128,7 @@ public final class Destination implements AutoCloseable {
                 + ", and is never replaced; name a new folder");
       }
     }
-    java.io.File local = new java.io.File(target.toUri().getPath());
+    File local = new File(target.toUri().getPath());
     if ("file".equals(target.toUri().getScheme()) && !folder && !local.isFile()) {
       throw new VantageException(name + " is not a regular file; for standard output use -");
     }

@@ -8,6 +8,10 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.serializer.JavaSerializer;
+import org.apache.spark.serializer.KryoSerializer;
+import org.apache.spark.serializer.Serializer;
+import org.apache.spark.serializer.SerializerInstance;
 import org.junit.jupiter.api.Test;
 import org.vantageknn.Distance;
 import org.vantageknn.Side;
@@ -16,6 +20,7 @@ import org.vantageknn.internal.tree.PivotKind;
 import org.vantageknn.internal.tree.TreeSpec;
 import org.vantageknn.spark.TestSpark;
 import org.vantageknn.spark.internal.index.Shard;
+import scala.reflect.ClassTag;
 
 class BlocksTest {
   private static Hits hits(long query, long... neighbors) {
@@ -90,12 +95,9 @@ class BlocksTest {
         new Packed<>(
             Shard.build(
                 new TreeSpec(space, PivotKind.CORNER, 0, 0), false, List.of(rows).iterator()));
-    scala.reflect.ClassTag<Packed<Shard>> tag = scala.reflect.ClassTag.apply(Packed.class);
-    for (org.apache.spark.serializer.Serializer serializer :
-        List.of(
-            new org.apache.spark.serializer.KryoSerializer(conf),
-            new org.apache.spark.serializer.JavaSerializer(conf))) {
-      org.apache.spark.serializer.SerializerInstance instance = serializer.newInstance();
+    ClassTag<Packed<Shard>> tag = ClassTag.apply(Packed.class);
+    for (Serializer serializer : List.of(new KryoSerializer(conf), new JavaSerializer(conf))) {
+      SerializerInstance instance = serializer.newInstance();
       RowBlock restored =
           instance
               .deserialize(instance.serialize(shard, tag), tag)

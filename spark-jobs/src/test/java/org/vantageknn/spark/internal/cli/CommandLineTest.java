@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -151,7 +152,7 @@ class CommandLineTest {
         .refused("must lie outside");
     Files.writeString(folder.resolve("thesis.tex"), "text");
     knn("--distance kl --overwrite --output %s", folder).refused("thesis.tex");
-    Files.writeString(queries, "0 0 0 0\n", java.nio.file.StandardOpenOption.APPEND);
+    Files.writeString(queries, "0 0 0 0\n", StandardOpenOption.APPEND);
     knn("--distance kl --overwrite --output %s", output).refused("queries.txt", "51", "zero");
     assertThat(output).hasContent("earlier");
 

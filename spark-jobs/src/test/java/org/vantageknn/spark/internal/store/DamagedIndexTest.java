@@ -32,7 +32,7 @@ class DamagedIndexTest {
     folder = IndexFolder.at(root.toString(), new Configuration());
     build(folder, false, "old");
     file = build(folder, true, "current").files().get(0);
-    manifest = root.resolve(Names.manifest(2));
+    manifest = root.resolve(FileNames.manifest(2));
     shard = root.resolve(file.name());
   }
 
@@ -71,7 +71,7 @@ class DamagedIndexTest {
     assertRefused(manifest, "format 12, which is too new");
     Files.writeString(manifest, "{\"name\": \"a web app\"}");
     assertRefused(manifest, "not the manifest of a Vantage index");
-    Files.write(manifest, Files.readAllBytes(root.resolve(Names.manifest(1))));
+    Files.write(manifest, Files.readAllBytes(root.resolve(FileNames.manifest(1))));
     assertRefused(manifest, "another generation");
   }
 

@@ -49,7 +49,7 @@ class HdfsIndexFolderTest extends IndexFolderContract {
         .hasMessageContainingAll("the disk is full", folder.path());
     try (Commit commit = folder.beginUpdate(base)) {
       assertThatThrownBy(() -> commit.publish(base.files(), body()))
-          .hasMessageContainingAll("the disk is full", Names.manifest(2));
+          .hasMessageContainingAll("the disk is full", FileNames.manifest(2));
     }
     assertThat(names()).isEqualTo(before);
     assertThat(words(folder)).containsExactly("a");

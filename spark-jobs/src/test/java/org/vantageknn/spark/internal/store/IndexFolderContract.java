@@ -31,6 +31,7 @@ import org.apache.spark.serializer.Serializer;
 import org.apache.spark.serializer.SerializerInstance;
 import org.junit.jupiter.api.Test;
 import org.vantageknn.VantageException;
+import org.vantageknn.spark.internal.block.Packed;
 import scala.reflect.ClassTag;
 
 /** What must hold on every file system. */
@@ -136,7 +137,7 @@ abstract class IndexFolderContract {
   @Test
   void passesOverAManifestThatIsStillOpen() throws IOException {
     build(folder, false, "a");
-    try (FSDataOutputStream killed = fs.create(new Path(root, Names.manifest(2)), false)) {
+    try (FSDataOutputStream killed = fs.create(new Path(root, FileNames.manifest(2)), false)) {
       killed.writeBytes("{\"magic\": \"vant");
       killed.hflush();
       assertThat(append(folder, folder.read(), "b").generation()).isEqualTo(3);
@@ -219,7 +220,8 @@ abstract class IndexFolderContract {
 
     ageAll();
     assertThat(folder.clean(Duration.ofDays(1)))
-        .containsExactlyInAnyOrder(Names.manifest(1), Names.seal(1), old.files().get(0).name());
+        .containsExactlyInAnyOrder(
+            FileNames.manifest(1), FileNames.seal(1), old.files().get(0).name());
     assertThat(words(folder)).containsExactly("new");
     assertThat(names()).hasSize(4).contains("notes.txt");
   }
@@ -228,13 +230,13 @@ abstract class IndexFolderContract {
   void cleanRemovesAKilledWritersFilesAndSparesARunningOnes() throws IOException {
     Snapshot base = build(folder, false, "a");
     StoredFile orphan = write(folder.beginUpdate(base), "killed");
-    put(Names.manifest(2), "{");
+    put(FileNames.manifest(2), "{");
     try (Commit running = folder.beginUpdate(base)) {
       StoredFile early = write(running, "early");
       ageAll();
       StoredFile late = write(running, "late");
       assertThat(folder.clean(Duration.ofDays(1)))
-          .containsExactlyInAnyOrder(orphan.name(), Names.manifest(2));
+          .containsExactlyInAnyOrder(orphan.name(), FileNames.manifest(2));
       running.publish(List.of(early, late), body());
     }
     assertThat(words(folder)).containsExactly("early", "late");
@@ -261,7 +263,8 @@ abstract class IndexFolderContract {
         assertThatThrownBy(() -> inTask.publish(List.of(), body()))
             .isInstanceOf(IllegalStateException.class);
       }
-      commit.publish(List.of(copy(new KryoSerializer(new SparkConf()), file)), body());
+      commit.publish(
+          List.of(copy(new KryoSerializer(new SparkConf()), new Packed<>(file)).get()), body());
     }
     assertThat(words(copy(closures, folder))).containsExactly("a");
   }

@@ -6,6 +6,7 @@ import static org.vantageknn.spark.internal.store.Indexes.append;
 import static org.vantageknn.spark.internal.store.Indexes.build;
 import static org.vantageknn.spark.internal.store.Indexes.words;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -78,7 +79,7 @@ class InterruptedCommitTest {
     atEveryStep(
         step -> {
           boolean killed = isKilled(() -> build(killedAt(step), false, "a"));
-          if (!Files.exists(temp.resolve("index" + step).resolve(Names.seal(1)))) {
+          if (!Files.exists(temp.resolve("index" + step).resolve(FileNames.seal(1)))) {
             assertThatThrownBy(plain(step)::read).hasMessageContaining("there is no index");
             build(plain(step), false, "a");
           }
@@ -172,8 +173,7 @@ class InterruptedCommitTest {
           } catch (UncheckedIOException e) {
             assertThat(e).hasMessageContainingAll("the disk is full", filling.path());
             assertThat(words(plain(step))).containsExactly("a");
-            assertThat(temp.resolve("index" + step).toFile().listFiles(java.io.File::isFile))
-                .hasSize(3);
+            assertThat(temp.resolve("index" + step).toFile().listFiles(File::isFile)).hasSize(3);
           }
           return steps.get() > step;
         });

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileSystem;
@@ -39,8 +40,7 @@ public final class SteppedFileSystem extends RawLocalFileSystem {
       throws IOException {
     hook.step();
     OutputStream file =
-        Files.newOutputStream(
-            pathToFile(path).toPath(), java.nio.file.StandardOpenOption.CREATE_NEW);
+        Files.newOutputStream(pathToFile(path).toPath(), StandardOpenOption.CREATE_NEW);
     return new FSDataOutputStream(
         new FilterOutputStream(file) {
           @Override

@@ -22,7 +22,7 @@ import org.vantageknn.spark.internal.read.row.RowCursor;
 /** Reads the rows of one split of a delimited file. */
 final class DelimitedCursor extends LineSplit implements RowCursor {
   private final DelimitedSource.Plan plan;
-  private final Splitter splitter;
+  private final CellSplitter splitter;
   private final Totals totals = new Totals();
 
   /** For each column of the plan its place in this file. */
@@ -35,7 +35,7 @@ final class DelimitedCursor extends LineSplit implements RowCursor {
   DelimitedCursor(Split split, Configuration conf, DelimitedSource.Plan plan) {
     super(split, conf, plan.charset());
     this.plan = plan;
-    this.splitter = new Splitter(plan.dialect().delimiter());
+    this.splitter = new CellSplitter(plan.dialect().delimiter());
     this.places = IntStream.range(0, plan.width()).toArray();
   }
 

@@ -81,7 +81,9 @@ public final class DelimitedSource {
             files.sample(),
             body.get(0).line());
     Format format =
-        delimiter == '\t' ? Format.TSV : delimiter == Splitter.SPACES ? Format.TEXT : Format.CSV;
+        delimiter == '\t'
+            ? Format.TSV
+            : delimiter == CellSplitter.SPACES ? Format.TEXT : Format.CSV;
     return new Source(
         files.name(),
         stated == Format.LDA_C

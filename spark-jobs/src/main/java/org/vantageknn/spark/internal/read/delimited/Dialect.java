@@ -22,7 +22,7 @@ record Dialect(char delimiter, boolean decimalComma) implements Serializable {
     if (!head.lines().isEmpty() && head.lines().get(0).strip().matches("(?i)sep=.")) {
       return head.lines().get(0).strip().charAt(4);
     }
-    char best = Splitter.SPACES;
+    char best = CellSplitter.SPACES;
     long most = -1;
     for (char delimiter : DELIMITERS) {
       List<Entry> entries = Entry.of(head, delimiter);
@@ -46,8 +46,9 @@ record Dialect(char delimiter, boolean decimalComma) implements Serializable {
                     && !VectorCell.matches(cell)
                     && !Numerals.isGrouped(cell));
     boolean doubtful = most <= 0 || 2 * crowded >= entries.size();
-    return doubtful && count(Entry.of(head, Splitter.SPACES), Dialect::isValue) > Math.max(0, most)
-        ? Splitter.SPACES
+    return doubtful
+            && count(Entry.of(head, CellSplitter.SPACES), Dialect::isValue) > Math.max(0, most)
+        ? CellSplitter.SPACES
         : best;
   }
 

@@ -31,7 +31,7 @@ record Entry(long line, List<String> cells) {
   /** The records among the first lines of a file. One whose quote stays open is left out. */
   static List<Entry> of(Head head, char delimiter) {
     List<Entry> entries = new ArrayList<>();
-    Splitter splitter = new Splitter(delimiter);
+    CellSplitter splitter = new CellSplitter(delimiter);
     List<String> lines = head.lines();
     int at = 0;
     while (at < lines.size()) {

@@ -69,14 +69,14 @@ record Outline(List<String> header, int width, List<Entry> body, List<String> no
               && (!isComment(entry, delimiter) || names.size() == width);
       boolean lastComment =
           !isComment(entry, delimiter)
-              || (delimiter != Splitter.SPACES && isData(below.get(0), values));
+              || (delimiter != CellSplitter.SPACES && isData(below.get(0), values));
       if (wide
           && lastComment
           && (statedHeader != null
               ? statedHeader
               : new HeaderCandidate(
                       file, new Entry(entry.line(), aligned(names, width)), below, values)
-                  .isHeader(delimiter == Splitter.SPACES, notes))) {
+                  .isHeader(delimiter == CellSplitter.SPACES, notes))) {
         header = names;
         break;
       }
@@ -117,7 +117,7 @@ record Outline(List<String> header, int width, List<Entry> body, List<String> no
   /** The cells as names. numpy.savetxt puts "# " before a header. */
   static List<String> names(Entry entry, char delimiter) {
     List<String> names = new ArrayList<>(entry.cells().stream().map(Numerals::trim).toList());
-    if (entry.cell(0).startsWith("# ") && delimiter != Splitter.SPACES) {
+    if (entry.cell(0).startsWith("# ") && delimiter != CellSplitter.SPACES) {
       names.set(0, entry.cell(0).substring(2).strip());
     }
     return names;
@@ -128,7 +128,7 @@ record Outline(List<String> header, int width, List<Entry> body, List<String> no
     if (!entry.startsWithHash()) {
       return false;
     }
-    if (delimiter == Splitter.SPACES) {
+    if (delimiter == CellSplitter.SPACES) {
       return entry.cell(0).equals("#")
           || entry.cells().stream().skip(1).anyMatch(Outline::isWord)
           || entry.width() == 1;

@@ -43,7 +43,7 @@ public final class FileSet {
     this.spark = spark;
     this.name = name;
     this.conf = spark.sessionState().newHadoopConf();
-    this.files = Listing.of(name, conf);
+    this.files = FileFinder.of(name, conf);
     if (files.isEmpty()) {
       throw Limits.noRows(name);
     }

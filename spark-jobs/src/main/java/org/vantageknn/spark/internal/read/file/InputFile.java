@@ -16,6 +16,7 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.apache.hadoop.security.AccessControlException;
 import org.vantageknn.spark.internal.read.row.Damage;
 
 /**
@@ -44,7 +45,7 @@ public record InputFile(URI uri, String name, long length) implements Serializab
     FSDataInputStream raw;
     try {
       raw = fileSystem(path(), conf).open(path(), BUFFER);
-    } catch (FileNotFoundException | org.apache.hadoop.security.AccessControlException e) {
+    } catch (FileNotFoundException | AccessControlException e) {
       throw new Damage("cannot be opened (" + e.getMessage() + ")", e);
     }
     try {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param markLength the bytes of the byte-order mark, which the stream is already past
  * @param splittable whether the stream's bytes are the file's own
  */
-record Encoding(InputStream stream, Decoder decoder, int markLength, boolean splittable) {
+record Encoding(InputStream stream, LineDecoder decoder, int markLength, boolean splittable) {
   private static final int HEAD = 64;
 
   /** UTF-32LE comes before UTF-16LE, whose mark is the start of its own. */
@@ -54,11 +54,11 @@ record Encoding(InputStream stream, Decoder decoder, int markLength, boolean spl
             new ByteArrayInputStream(head, skip, head.length - skip),
             CloseShieldInputStream.wrap(content));
     if (charset == null || new String(new byte[] {'\r', '\n'}, charset).equals("\r\n")) {
-      return new Encoding(stream, new Decoder(charset), skip, true);
+      return new Encoding(stream, new LineDecoder(charset), skip, true);
     }
     return new Encoding(
         new ReaderInputStream(new InputStreamReader(stream, charset.newDecoder()), UTF_8),
-        new Decoder(UTF_8),
+        new LineDecoder(UTF_8),
         skip,
         false);
   }

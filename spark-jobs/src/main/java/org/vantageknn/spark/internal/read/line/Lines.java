@@ -19,7 +19,7 @@ public final class Lines {
   private static final int BUFFER = 1 << 16;
 
   private final InputStream in;
-  private final Decoder decoder;
+  private final LineDecoder decoder;
   private final long lastStart;
   private final boolean whole;
   private byte[] buffer = new byte[BUFFER];
@@ -30,7 +30,7 @@ public final class Lines {
   private long count;
   private String ending = "";
 
-  private Lines(InputStream in, Decoder decoder, long position, long lastStart, boolean whole) {
+  private Lines(InputStream in, LineDecoder decoder, long position, long lastStart, boolean whole) {
     this.in = in;
     this.decoder = decoder;
     this.position = position;

@@ -98,11 +98,13 @@ public final class RawRow {
   }
 
   /** Sets an id that its format declares to be text, even if it has only digits. */
-  public void idAsText(String id) { if (id.isEmpty()) {
+  public void idAsText(String id) {
+    if (id.isEmpty()) {
       reject("the id is missing");
     } else if (id.length() > Limits.MAX_ID_CHARS) {
       reject("the id has " + id.length() + " characters; the limit is " + Limits.MAX_ID_CHARS);
-    } else { hasId = true;
+    } else {
+      hasId = true;
       textId = id;
     }
   }

@@ -9,13 +9,13 @@ import org.vantageknn.spark.internal.block.RowBlock;
 public final class Piece implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The segment's {@link Tally#key}. */
+  /** The segment's {@link SegmentTally#key}. */
   final long key;
 
   /** Positional ids count from the segment's start; others are integers where they all can be. */
   final @Nullable RowBlock block;
 
-  final @Nullable Tally tally;
+  final @Nullable SegmentTally tally;
 
   /** The first skipped rows. They are kept out of the tally, which the driver always collects. */
   final Fault[] skipped;
@@ -27,7 +27,7 @@ public final class Piece implements Serializable {
     this.skipped = new Fault[0];
   }
 
-  Piece(Tally tally, List<Fault> skipped) {
+  Piece(SegmentTally tally, List<Fault> skipped) {
     this.key = tally.key();
     this.block = null;
     this.tally = tally;

@@ -24,24 +24,24 @@ final class Preparer implements Iterator<Piece> {
 
   private final int partition;
   private final Iterator<RowCursor> cursors;
-  private final Recipe recipe;
+  private final Preparation preparation;
   private final RawRow row;
   private final double[] reordered;
   private final float[] values;
   private final List<Fault> skipped = new ArrayList<>();
   private int segments;
   private @Nullable RowCursor cursor;
-  private @Nullable Tally tally;
+  private @Nullable SegmentTally tally;
   private boolean exhausted;
   private Ids ids = new Ids(false);
 
-  Preparer(int partition, Iterator<RowCursor> cursors, Recipe recipe) {
+  Preparer(int partition, Iterator<RowCursor> cursors, Preparation preparation) {
     this.partition = partition;
     this.cursors = cursors;
-    this.recipe = recipe;
-    this.row = new RawRow(recipe.dim(), recipe.firstIndex());
-    this.reordered = new double[recipe.dim()];
-    this.values = new float[RowBlock.fullSize(recipe.dim()) * recipe.dim()];
+    this.preparation = preparation;
+    this.row = new RawRow(preparation.dim(), preparation.firstIndex());
+    this.reordered = new double[preparation.dim()];
+    this.values = new float[RowBlock.fullSize(preparation.dim()) * preparation.dim()];
   }
 
   @Override
@@ -53,7 +53,7 @@ final class Preparer implements Iterator<Piece> {
   public Piece next() {
     if (cursor == null) {
       cursor = cursors.next();
-      tally = new Tally(partition, segments++, cursor.file(), cursor.offset());
+      tally = new SegmentTally(partition, segments++, cursor.file(), cursor.offset());
       skipped.clear();
       exhausted = false;
     }
@@ -64,13 +64,16 @@ final class Preparer implements Iterator<Piece> {
     }
   }
 
-  private Piece next(RowCursor rows, Tally counts) throws IOException {
+  private Piece next(RowCursor rows, SegmentTally counts) throws IOException {
     ids = new Ids(false);
     fill(rows, counts);
     if (ids.size() > 0) {
       return new Piece(
           counts.key(),
-          new RowBlock(recipe.dim(), ids.trim(), Arrays.copyOf(values, ids.size() * recipe.dim())));
+          new RowBlock(
+              preparation.dim(),
+              ids.trim(),
+              Arrays.copyOf(values, ids.size() * preparation.dim())));
     }
     counts.consumed = rows.consumed();
     counts.notes = rows.notes().toArray(String[]::new);
@@ -79,8 +82,8 @@ final class Preparer implements Iterator<Piece> {
     return new Piece(counts, skipped);
   }
 
-  private void fill(RowCursor rows, Tally counts) throws IOException {
-    int full = RowBlock.fullSize(recipe.dim());
+  private void fill(RowCursor rows, SegmentTally counts) throws IOException {
+    int full = RowBlock.fullSize(preparation.dim());
     try {
       while (!exhausted && ids.size() < full) {
         row.clear();
@@ -99,11 +102,11 @@ final class Preparer implements Iterator<Piece> {
     }
   }
 
-  private void take(RowCursor rows, Tally counts) {
+  private void take(RowCursor rows, SegmentTally counts) {
     long position = counts.positions++;
     String cause = fault();
     if (cause != null) {
-      if (!recipe.skipBadRows()) {
+      if (!preparation.skipBadRows()) {
         counts.fatal = new Fault(rows.place(), position, shownId(), cause);
         exhausted = true;
       } else if (skipped.size() < MAX_EXAMPLES) {
@@ -111,7 +114,8 @@ final class Preparer implements Iterator<Piece> {
       }
       return;
     }
-    int changes = recipe.rules().prepare(inLayoutOrder(), values, ids.size() * recipe.dim());
+    int changes =
+        preparation.rules().prepare(inLayoutOrder(), values, ids.size() * preparation.dim());
     counts.rescaled += (changes & RowRules.RESCALED) == 0 ? 0 : 1;
     counts.floored += (changes & RowRules.FLOORED) == 0 ? 0 : 1;
     addId(position, counts);
@@ -122,30 +126,30 @@ final class Preparer implements Iterator<Piece> {
     if (row.fault() != null) {
       return row.fault();
     }
-    if (row.count() != recipe.dim()) {
-      return "the row has " + row.count() + " bins, not " + recipe.dim();
+    if (row.count() != preparation.dim()) {
+      return "the row has " + row.count() + " bins, not " + preparation.dim();
     }
-    return recipe.rules().fault(row.values());
+    return preparation.rules().fault(row.values());
   }
 
   private double[] inLayoutOrder() {
-    int[] order = recipe.order();
+    int[] order = preparation.order();
     for (int j = 0; j < order.length; j++) {
       reordered[order[j]] = row.values()[j];
     }
     return order.length == 0 ? row.values() : reordered;
   }
 
-  private void addId(long position, Tally counts) {
-    String text = recipe.positional() ? null : row.textId();
+  private void addId(long position, SegmentTally counts) {
+    String text = preparation.positional() ? null : row.textId();
     if (text != null) {
-      ids = asText(ids);
+      ids = ids.asText();
       ids.add(text);
       counts.textIds = true;
       counts.ascending = false;
       return;
     }
-    long id = recipe.positional() ? position : row.integerId();
+    long id = preparation.positional() ? position : row.integerId();
     if (counts.rows == 0) {
       counts.firstId = id;
     } else {
@@ -156,21 +160,10 @@ final class Preparer implements Iterator<Piece> {
   }
 
   private @Nullable String shownId() {
-    if (recipe.positional() || !row.hasId()) {
+    if (preparation.positional() || !row.hasId()) {
       return null;
     }
     String text = row.textId();
     return text == null ? Long.toString(row.integerId()) : Phrases.quote(text);
-  }
-
-  static Ids asText(Ids ids) {
-    if (ids.isText()) {
-      return ids;
-    }
-    Ids text = new Ids(true);
-    for (int i = 0; i < ids.size(); i++) {
-      text.add(ids, i);
-    }
-    return text.trim();
   }
 }

@@ -17,6 +17,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.vantageknn.VantageException;
 import org.vantageknn.spark.internal.block.Ids;
+import org.vantageknn.spark.internal.block.RepeatedIds;
 import org.vantageknn.spark.internal.block.RowBlock;
 import org.vantageknn.spark.internal.read.row.Format;
 import org.vantageknn.spark.internal.read.row.Limits;
@@ -31,33 +32,33 @@ public final class Scan implements AutoCloseable {
   private static final int MAX_NOTES = 10;
 
   private final Source source;
-  private final Recipe recipe;
+  private final Preparation preparation;
   private final JavaRDD<Piece> pieces;
 
   /** In the order of the input. */
-  private final List<Tally> tallies;
+  private final List<SegmentTally> tallies;
 
   private final Map<Long, Start> starts = new HashMap<>();
 
   /** Where a segment begins in its file and among all rows, and how many rows it kept. */
   private record Start(long place, long position, long rows) implements Serializable {}
 
-  private Scan(Source source, Recipe recipe, long firstPosition, boolean wholeFiles) {
+  private Scan(Source source, Preparation preparation, long firstPosition, boolean wholeFiles) {
     this.source = source;
-    this.recipe = recipe;
+    this.preparation = preparation;
     this.pieces =
         source
             .reading()
             .cursors(wholeFiles)
             .<Piece>mapPartitionsWithIndex(
-                (partition, cursors) -> new Preparer(partition, cursors, recipe), false)
+                (partition, cursors) -> new Preparer(partition, cursors, preparation), false)
             .setName("rows of " + source.name())
             .persist(StorageLevel.MEMORY_AND_DISK());
     this.tallies = collectTallies();
     long place = 0;
     long position = firstPosition;
     String file = "";
-    for (Tally tally : tallies) {
+    for (SegmentTally tally : tallies) {
       place = tally.file.equals(file) ? place : 0;
       file = tally.file;
       starts.put(tally.key(), new Start(place, position, tally.rows));
@@ -67,11 +68,11 @@ public final class Scan implements AutoCloseable {
   }
 
   /** Reads the source, and refuses it for its first fault, for having no rows or a repeated id. */
-  public static Scan run(Source source, Recipe recipe, long firstPosition) {
-    Scan scan = new Scan(source, recipe, firstPosition, false);
+  public static Scan run(Source source, Preparation preparation, long firstPosition) {
+    Scan scan = new Scan(source, preparation, firstPosition, false);
     if (scan.tallies.stream().anyMatch(tally -> tally.needsWholeFiles)) {
       scan.close();
-      scan = new Scan(source, recipe, firstPosition, true);
+      scan = new Scan(source, preparation, firstPosition, true);
     }
     try {
       scan.check();
@@ -82,7 +83,7 @@ public final class Scan implements AutoCloseable {
     }
   }
 
-  public long sum(ToLongFunction<Tally> count) {
+  public long sum(ToLongFunction<SegmentTally> count) {
     return tallies.stream().mapToLong(count).sum();
   }
 
@@ -101,13 +102,13 @@ public final class Scan implements AutoCloseable {
   /** The blocks with their final ids. */
   public JavaRDD<RowBlock> blocks() {
     Map<Long, Start> known = starts;
-    boolean positional = recipe.positional();
+    boolean positional = preparation.positional();
     boolean text = textIds();
     String name = source.name();
     return pieces.flatMap(
         piece -> {
           Start start = known.get(piece.key);
-          Tally tally = piece.tally;
+          SegmentTally tally = piece.tally;
           if (start == null
               || (tally != null && (tally.fatal != null || tally.rows != start.rows()))) {
             throw new VantageException(name + " changed while it was in use");
@@ -121,9 +122,9 @@ public final class Scan implements AutoCloseable {
 
   /** The first skipped rows, fetched from only the segments that hold them. */
   public List<String> skippedExamples() {
-    Map<Long, Tally> wanted = new LinkedHashMap<>();
+    Map<Long, SegmentTally> wanted = new LinkedHashMap<>();
     long found = 0;
-    for (Tally tally : tallies) {
+    for (SegmentTally tally : tallies) {
       if (tally.positions > tally.rows && found < Preparer.MAX_EXAMPLES) {
         wanted.put(tally.key(), tally);
         found += tally.positions - tally.rows;
@@ -154,7 +155,7 @@ public final class Scan implements AutoCloseable {
     }
   }
 
-  private List<Tally> collectTallies() {
+  private List<SegmentTally> collectTallies() {
     try {
       return pieces
           .filter(piece -> piece.tally != null)
@@ -162,7 +163,7 @@ public final class Scan implements AutoCloseable {
           .collect()
           .stream()
           .sorted(
-              Comparator.<Tally, String>comparing(tally -> tally.file)
+              Comparator.<SegmentTally, String>comparing(tally -> tally.file)
                   .thenComparingLong(tally -> tally.offset))
           .toList();
     } catch (Exception e) {
@@ -176,7 +177,7 @@ public final class Scan implements AutoCloseable {
   }
 
   private void check() {
-    for (Tally tally : tallies) {
+    for (SegmentTally tally : tallies) {
       Fault fatal = tally.fatal;
       if (fatal != null) {
         throw new VantageException(
@@ -184,7 +185,7 @@ public final class Scan implements AutoCloseable {
                 + (fatal.position < 0 ? "" : "; --on-bad-row skip leaves such rows out"));
       }
     }
-    long rows = sum(Tally::rows);
+    long rows = sum(SegmentTally::rows);
     if (rows == 0) {
       List<String> examples = skippedExamples();
       throw examples.isEmpty()
@@ -192,8 +193,8 @@ public final class Scan implements AutoCloseable {
           : new VantageException(
               source.name() + " has no rows but bad ones; the first is " + examples.get(0));
     }
-    if (!recipe.positional() && !idsAscend()) {
-      Object id = RepeatedIds.smallest(blocks(), textIds(), rows);
+    if (!preparation.positional() && !idsAscend()) {
+      Object id = RepeatedIds.smallest(blocks().map(RowBlock::ids), textIds(), rows);
       if (id != null) {
         throw new VantageException(
             source.name()
@@ -207,8 +208,8 @@ public final class Scan implements AutoCloseable {
   }
 
   private boolean idsAscend() {
-    Tally previous = null;
-    for (Tally tally : tallies) {
+    SegmentTally previous = null;
+    for (SegmentTally tally : tallies) {
       if (tally.rows > 0) {
         if (!tally.ascending || (previous != null && previous.lastId >= tally.firstId)) {
           return false;
@@ -219,7 +220,7 @@ public final class Scan implements AutoCloseable {
     return true;
   }
 
-  private String describe(Tally tally, Fault fault) {
+  private String describe(SegmentTally tally, Fault fault) {
     Start start = requireNonNull(starts.get(tally.key()));
     long place = start.place() + fault.place;
     // MatrixMarket has lines, but a row of it is spread over many.
@@ -227,14 +228,14 @@ public final class Scan implements AutoCloseable {
     String where =
         lines ? ", line " + Math.max(1, place) : fault.position < 0 ? "" : ", row " + (place - 1);
     String id =
-        recipe.positional() && fault.position >= 0
+        preparation.positional() && fault.position >= 0
             ? Long.toString(start.position() + fault.position)
             : fault.id;
     return tally.file + where + (id == null ? "" : " (id " + id + ")") + ": " + fault.cause;
   }
 
   private static RowBlock settle(RowBlock block, long shift, boolean text) {
-    Ids ids = text ? Preparer.asText(block.ids()) : block.ids();
+    Ids ids = text ? block.ids().asText() : block.ids();
     if (shift != 0) {
       long[] positions = ids.values().clone();
       for (int i = 0; i < positions.length; i++) {

@@ -14,7 +14,7 @@ import org.vantageknn.spark.internal.read.row.Damage;
  * Decodes lines. Where no encoding is stated or marked, a line that is not UTF-8 is read as
  * Windows-1252 if that gives Western European text, and is refused otherwise.
  */
-final class Decoder {
+final class LineDecoder {
   private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final char UNDECODABLE = '\uFFFD';
 
@@ -26,7 +26,7 @@ final class Decoder {
   private final @Nullable Charset stated;
   private boolean guessed;
 
-  Decoder(@Nullable Charset stated) {
+  LineDecoder(@Nullable Charset stated) {
     this.stated = stated;
   }
 

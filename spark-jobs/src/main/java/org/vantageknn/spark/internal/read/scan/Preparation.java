@@ -8,6 +8,6 @@ import org.vantageknn.internal.distance.RowRules;
  *
  * @param order for each bin as read its place in the prepared row; empty to keep the order
  */
-public record Recipe(
+public record Preparation(
     RowRules rules, int dim, int firstIndex, int[] order, boolean positional, boolean skipBadRows)
     implements Serializable {}

@@ -9,14 +9,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The names of an index's files. A file with any other name is never read or removed. */
-final class Names {
+final class FileNames {
   private static final Pattern MANIFEST = Pattern.compile("manifest-(\\d{10})\\.json");
   private static final Pattern SEAL = Pattern.compile("manifest-(\\d{10})\\.seal");
   private static final Pattern SHARD =
       Pattern.compile("shard-\\d{5,10}-([0-9a-f]{16})-[0-9a-f]{16}\\.bin");
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  private Names() {}
+  private FileNames() {}
 
   static String manifest(long generation) {
     return String.format(Locale.ROOT, "manifest-%010d.json", generation);

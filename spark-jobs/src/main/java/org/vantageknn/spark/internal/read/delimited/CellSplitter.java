@@ -14,7 +14,7 @@ import org.vantageknn.spark.internal.read.row.Limits;
  * inside quotes kept. It takes a line at a time and says when a quote is still open, which is what
  * tells whether a file can be read in splits; CSV libraries do not expose that.
  */
-final class Splitter {
+final class CellSplitter {
   /** The delimiter that stands for any run of spaces and tabs. */
   static final char SPACES = ' ';
 
@@ -23,7 +23,7 @@ final class Splitter {
   private @Nullable StringBuilder open;
   private boolean strayQuote;
 
-  Splitter(char delimiter) {
+  CellSplitter(char delimiter) {
     this.delimiter = delimiter;
   }
 

@@ -14,13 +14,13 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.vantageknn.VantageException;
 
 /** Finds the files that a path, a folder or a glob stands for. */
-final class Listing {
+final class FileFinder {
   private static final Pattern HAS_SCHEME =
       Pattern.compile("^([a-zA-Z][a-zA-Z0-9+.-]*):/.*", Pattern.DOTALL);
   private static final Pattern GLOB = Pattern.compile("[*?\\[{]");
   private static final Set<String> TABLE_LOGS = Set.of("_delta_log", ".hoodie");
 
-  private Listing() {}
+  private FileFinder() {}
 
   /** The files that are not empty, in the order of their names. */
   static List<InputFile> of(String name, Configuration conf) {

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** What a task found in one segment. Faults travel here, since a failed task would be retried. */
-public final class Tally implements Serializable {
+public final class SegmentTally implements Serializable {
   private static final long serialVersionUID = 1L;
 
   final int partition;
@@ -28,7 +28,7 @@ public final class Tally implements Serializable {
 
   String[] notes = new String[0];
 
-  Tally(int partition, int segment, String file, long offset) {
+  SegmentTally(int partition, int segment, String file, long offset) {
     this.partition = partition;
     this.segment = segment;
     this.file = file;
