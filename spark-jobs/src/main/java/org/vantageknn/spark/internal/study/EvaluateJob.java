@@ -31,6 +31,9 @@ public final class EvaluateJob {
   /** By default the driver holds this many values, which is a million rows of 8 bins. */
   private static final int SAMPLED_VALUES = 1 << 23;
 
+  /** A tile of this many values about fills a first-level cache. */
+  private static final int SCAN_TILE_VALUES = 1 << 13;
+
   private final Run run;
   private final Recipe recipe;
   private final List<String> notes = new ArrayList<>();
@@ -61,7 +64,7 @@ public final class EvaluateJob {
     }
     Space space = recipe.spec().space();
     Experiment own = experiment(PivotKind.of(Pruner.AUTO, space), rows, batch);
-    double scan = run.stage("scan", () -> own.time(BoxPruning.SCAN)).micros();
+    double scan = run.stage("scan", () -> bestScan(own, rows, batch));
     List<EvaluationPoint> points = new ArrayList<>();
     points.add(point("exact", own.time(BoxPruning.EXACT), scan, rows));
     for (Pruner pruner : Pruner.values()) {
@@ -89,6 +92,16 @@ public final class EvaluateJob {
         recipe.triGen().profile(space, sample, seed),
         points,
         notes);
+  }
+
+  /** Buckets that suit pruning are too small for a scan, and would flatter every speed-up. */
+  private double bestScan(Experiment own, Rows rows, Rows queries) {
+    Space space = recipe.spec().space();
+    int tile = Math.max(256, SCAN_TILE_VALUES / rows.dim() / 128 * 128);
+    TreeSpec spec =
+        new TreeSpec(space, PivotKind.of(Pruner.AUTO, space), tile, recipe.spec().seed());
+    Experiment tiled = new Experiment(spec, rows, queries, recipe.k());
+    return Math.min(own.time(BoxPruning.SCAN).micros(), tiled.time(BoxPruning.SCAN).micros());
   }
 
   private Rows prefix(Rows rows) {
