@@ -1,5 +1,6 @@
 package org.vantageknn.internal.kernel;
 
+import static jdk.incubator.vector.VectorOperators.GE;
 import static jdk.incubator.vector.VectorOperators.LE;
 
 import java.util.Arrays;
@@ -9,6 +10,10 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The kernels on the Vector API. No vector crosses a method boundary, because one that the JIT does
  * not inline is boxed on the heap.
+ *
+ * <p>A sum that a loop carries is only ever an argument, and is added to zero to be stored. As a
+ * receiver its class would come from the JDK's shared type profile, which any code on vectors of
+ * another width spoils; the sum is then boxed, and the search is ten times slower.
  */
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Float> SPECIES =
@@ -93,25 +98,26 @@ final class VectorKernels implements Kernels {
       s7 = FloatVector.fromArray(SPECIES, tile, at + 7 * LANES).fma(weight, s7);
     }
     FloatVector bound = FloatVector.broadcast(SPECIES, limit);
-    if (!s0.compare(LE, bound)
-        .or(s1.compare(LE, bound))
-        .or(s2.compare(LE, bound))
-        .or(s3.compare(LE, bound))
-        .or(s4.compare(LE, bound))
-        .or(s5.compare(LE, bound))
-        .or(s6.compare(LE, bound))
-        .or(s7.compare(LE, bound))
+    if (!bound
+        .compare(GE, s0)
+        .or(bound.compare(GE, s1))
+        .or(bound.compare(GE, s2))
+        .or(bound.compare(GE, s3))
+        .or(bound.compare(GE, s4))
+        .or(bound.compare(GE, s5))
+        .or(bound.compare(GE, s6))
+        .or(bound.compare(GE, s7))
         .anyTrue()) {
       return false;
     }
-    s0.intoArray(scores, i);
-    s1.intoArray(scores, i + LANES);
-    s2.intoArray(scores, i + 2 * LANES);
-    s3.intoArray(scores, i + 3 * LANES);
-    s4.intoArray(scores, i + 4 * LANES);
-    s5.intoArray(scores, i + 5 * LANES);
-    s6.intoArray(scores, i + 6 * LANES);
-    s7.intoArray(scores, i + 7 * LANES);
+    FloatVector.zero(SPECIES).add(s0).intoArray(scores, i);
+    FloatVector.zero(SPECIES).add(s1).intoArray(scores, i + LANES);
+    FloatVector.zero(SPECIES).add(s2).intoArray(scores, i + 2 * LANES);
+    FloatVector.zero(SPECIES).add(s3).intoArray(scores, i + 3 * LANES);
+    FloatVector.zero(SPECIES).add(s4).intoArray(scores, i + 4 * LANES);
+    FloatVector.zero(SPECIES).add(s5).intoArray(scores, i + 5 * LANES);
+    FloatVector.zero(SPECIES).add(s6).intoArray(scores, i + 6 * LANES);
+    FloatVector.zero(SPECIES).add(s7).intoArray(scores, i + 7 * LANES);
     return true;
   }
 
@@ -130,17 +136,18 @@ final class VectorKernels implements Kernels {
       s3 = FloatVector.fromArray(SPECIES, tile, at + 3 * LANES).fma(weight, s3);
     }
     FloatVector bound = FloatVector.broadcast(SPECIES, limit);
-    if (!s0.compare(LE, bound)
-        .or(s1.compare(LE, bound))
-        .or(s2.compare(LE, bound))
-        .or(s3.compare(LE, bound))
+    if (!bound
+        .compare(GE, s0)
+        .or(bound.compare(GE, s1))
+        .or(bound.compare(GE, s2))
+        .or(bound.compare(GE, s3))
         .anyTrue()) {
       return false;
     }
-    s0.intoArray(scores, i);
-    s1.intoArray(scores, i + LANES);
-    s2.intoArray(scores, i + 2 * LANES);
-    s3.intoArray(scores, i + 3 * LANES);
+    FloatVector.zero(SPECIES).add(s0).intoArray(scores, i);
+    FloatVector.zero(SPECIES).add(s1).intoArray(scores, i + LANES);
+    FloatVector.zero(SPECIES).add(s2).intoArray(scores, i + 2 * LANES);
+    FloatVector.zero(SPECIES).add(s3).intoArray(scores, i + 3 * LANES);
     return true;
   }
 
@@ -155,15 +162,17 @@ final class VectorKernels implements Kernels {
       s0 = FloatVector.fromArray(SPECIES, tile, at).fma(weight, s0);
       s1 = FloatVector.fromArray(SPECIES, tile, at + LANES).fma(weight, s1);
     }
-    s0.intoArray(scores, i);
-    s1.intoArray(scores, i + LANES);
-    return s0.compare(LE, limit).or(s1.compare(LE, limit)).anyTrue();
+    FloatVector.zero(SPECIES).add(s0).intoArray(scores, i);
+    FloatVector.zero(SPECIES).add(s1).intoArray(scores, i + LANES);
+    FloatVector bound = FloatVector.broadcast(SPECIES, limit);
+    return bound.compare(GE, s0).or(bound.compare(GE, s1)).anyTrue();
   }
 
   @Override
   public int powerSums(
       float[] tile, int offset, int rows, Columns columns, float p, float limit, Scores out) {
     int roots = PlainKernels.rootsFor(p);
+    FloatVector bound = FloatVector.broadcast(SPECIES, limit);
     int count = 0;
     for (int i = 0; i < rows; i += LANES) {
       FloatVector sum = FloatVector.fromArray(SPECIES, TAIL, tailWindow(rows - i));
@@ -171,24 +180,24 @@ final class VectorKernels implements Kernels {
         int at = offset + i + columns.indices[c] * rows;
         FloatVector gap = FloatVector.fromArray(SPECIES, tile, at).sub(columns.values[c]).abs();
         if (p == 2) {
-          sum = sum.add(gap.mul(gap));
+          sum = gap.mul(gap).add(sum);
         } else if (roots == 0) {
-          sum = sum.add(gap);
+          sum = gap.add(sum);
         } else if (roots == 1) {
-          sum = sum.add(gap.sqrt());
+          sum = gap.sqrt().add(sum);
         } else if (roots == 2) {
-          sum = sum.add(gap.sqrt().sqrt());
+          sum = gap.sqrt().sqrt().add(sum);
         } else if (roots == 3) {
-          sum = sum.add(gap.sqrt().sqrt().sqrt());
+          sum = gap.sqrt().sqrt().sqrt().add(sum);
         } else {
-          sum = sum.add(gap.pow(p));
+          sum = gap.pow(p).add(sum);
         }
-        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK && !sum.compare(LE, limit).anyTrue()) {
+        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK && !bound.compare(GE, sum).anyTrue()) {
           break;
         }
       }
-      sum.intoArray(out.values, i);
-      if (sum.compare(LE, limit).anyTrue()) {
+      FloatVector.zero(SPECIES).add(sum).intoArray(out.values, i);
+      if (bound.compare(GE, sum).anyTrue()) {
         count = out.select(count, i, Math.min(rows, i + LANES), limit);
       }
     }
@@ -202,6 +211,7 @@ final class VectorKernels implements Kernels {
     FloatVector second = FloatVector.broadcast(SPECIES, 1f / 24);
     FloatVector third = FloatVector.broadcast(SPECIES, 1f / 60);
     FloatVector fourth = FloatVector.broadcast(SPECIES, 1f / 112);
+    FloatVector bound = FloatVector.broadcast(SPECIES, limit);
     int count = 0;
     for (int i = 0; i < rows; i += LANES) {
       FloatVector sum = FloatVector.fromArray(SPECIES, TAIL, tailWindow(rows - i));
@@ -213,12 +223,12 @@ final class VectorKernels implements Kernels {
         FloatVector t = gap.div(x.add(q + Float.MIN_NORMAL));
         FloatVector square = t.mul(t);
         sum = gap.mul(t).fma(square.fma(square.fma(square.fma(fourth, third), second), first), sum);
-        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK && !sum.compare(LE, limit).anyTrue()) {
+        if ((c & EARLY_EXIT_MASK) == EARLY_EXIT_MASK && !bound.compare(GE, sum).anyTrue()) {
           break;
         }
       }
-      sum.intoArray(out.values, i);
-      if (sum.compare(LE, limit).anyTrue()) {
+      FloatVector.zero(SPECIES).add(sum).intoArray(out.values, i);
+      if (bound.compare(GE, sum).anyTrue()) {
         count = out.select(count, i, Math.min(rows, i + LANES), limit);
       }
     }
@@ -256,9 +266,9 @@ final class VectorKernels implements Kernels {
         FloatVector high = FloatVector.fromArray(SPECIES, boxes, at + FANOUT);
         FloatVector below = low.fma(v, FloatVector.fromArray(SPECIES, boxes, at + 2 * FANOUT));
         FloatVector above = high.fma(v, FloatVector.fromArray(SPECIES, boxes, at + 3 * FANOUT));
-        sum = sum.add(zero.blend(below.add(beta), u.lt(low)).blend(above.add(beta), high.lt(u)));
+        sum = zero.blend(below.add(beta), u.lt(low)).blend(above.add(beta), high.lt(u)).add(sum);
       }
-      sum.intoArray(bounds, i);
+      FloatVector.zero(SPECIES).add(sum).intoArray(bounds, i);
     }
   }
 
@@ -273,9 +283,9 @@ final class VectorKernels implements Kernels {
     for (; j + LANES <= row.length; j += LANES) {
       FloatVector value = FloatVector.fromArray(SPECIES, row, j);
       for (int r = 0; r < roots; r++) {
-        value = value.abs().sqrt();
+        value = FloatVector.zero(SPECIES).add(value).abs().sqrt();
       }
-      value = value.sub(FloatVector.fromArray(SPECIES, origin, j));
+      value = FloatVector.fromArray(SPECIES, origin, j).neg().add(value);
       FloatVector.fromArray(SPECIES, sums, j).add(value).intoArray(sums, j);
       FloatVector.fromArray(SPECIES, squares, j).add(value.mul(value)).intoArray(squares, j);
     }

@@ -22,7 +22,8 @@ final class Collector implements Candidates {
   private final int k;
   private final Space space;
   private final RowFilter.Scanner scanner;
-  private final float[] row;
+  private final float[][] rows;
+  private final double[] distances;
   private final double[] terms;
   private final KthSmallest upperBounds;
   private final TopK best;
@@ -42,13 +43,14 @@ final class Collector implements Candidates {
     space = tree.space();
     query = new Query(space, tree.dim());
     scanner = tree.filters().rows().newScanner(query, scratch);
-    row = scratch.row;
+    rows = scratch.group;
+    distances = new double[rows.length];
     terms = scratch.terms;
     upperBounds = new KthSmallest(k);
     best = new TopK(k);
     buckets = new int[2 * k + 64];
     indices = new int[buckets.length];
-    entries = new int[buckets.length];
+    entries = new int[rows.length];
     lowerBounds = new double[buckets.length];
   }
 
@@ -123,19 +125,29 @@ final class Collector implements Candidates {
   }
 
   private void rescoreWaiting() {
-    // Looking all positions up first lets their cache misses overlap.
-    for (int i = 0; i < waiting; i++) {
-      entries[i] = entry(buckets[i], indices[i]);
-    }
-    for (int i = 0; i < waiting; i++) {
-      rank(buckets[i], indices[i], entries[i]);
+    // One step at a time for a group of rows lets their cache misses and their arithmetic overlap.
+    for (int first = 0; first < waiting; first += rows.length) {
+      int count = Math.min(rows.length, waiting - first);
+      for (int i = 0; i < count; i++) {
+        entries[i] = entry(buckets[first + i], indices[first + i]);
+      }
+      for (int i = 0; i < count; i++) {
+        tree.filters().rows().copyRow(buckets[first + i], indices[first + i], rows[i]);
+      }
+      for (int i = 0; i < count; i++) {
+        distances[i] = space.between(rows[i], query.row, terms);
+      }
+      for (int i = 0; i < count; i++) {
+        rank(distances[i], entries[i]);
+      }
     }
     waiting = 0;
   }
 
   @Override
   public void rescore(int bucket, int index) {
-    if (rank(bucket, index, entry(bucket, index))) {
+    tree.filters().rows().copyRow(bucket, index, rows[0]);
+    if (rank(space.between(rows[0], query.row, terms), entry(bucket, index))) {
       tighten();
     }
   }
@@ -148,10 +160,8 @@ final class Collector implements Candidates {
     return tree.copies().entry(tree.splits().start(bucket) + index);
   }
 
-  /** Computes a row's distance, and returns whether that made it one of the best. */
-  private boolean rank(int bucket, int index, int entry) {
-    tree.filters().rows().copyRow(bucket, index, row);
-    double distance = space.between(row, query.row, terms);
+  /** Returns whether its distance made a row one of the best. */
+  private boolean rank(double distance, int entry) {
     if (distance > maxDistance || distance > best.worst()) {
       return false;
     }
