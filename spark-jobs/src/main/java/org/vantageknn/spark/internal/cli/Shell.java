@@ -1,8 +1,11 @@
 package org.vantageknn.spark.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +25,7 @@ import org.vantageknn.spark.internal.write.Destination;
 final class Shell implements AutoCloseable {
   private final SparkSession session;
   private final boolean ownsSession;
+  private final boolean verbose;
   private final PrintStream out;
   private final PrintStream err;
   private final Progress progress;
@@ -30,6 +34,7 @@ final class Shell implements AutoCloseable {
   private @Nullable JobReport library;
 
   Shell(String command, boolean verbose, PrintStream out, PrintStream err) {
+    this.verbose = verbose;
     this.out = out;
     this.err = err;
     ownsSession =
@@ -121,6 +126,11 @@ final class Shell implements AutoCloseable {
       destinations.forEach(Destination::close);
     } finally {
       if (ownsSession) {
+        if (!verbose) {
+          // On a cluster, Spark prints a stack trace for a clean-up call that its own end cuts
+          // short.
+          System.setErr(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8));
+        }
         session.stop();
       }
     }
