@@ -5,6 +5,7 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 import org.vantageknn.spark.internal.write.Destination;
@@ -76,7 +77,8 @@ abstract class Job implements Callable<Integer> {
   private Destination openReport(Shell shell, String path) {
     List<String> written = values(List.of("--output", "--index"));
     Destination.checkPlainFile(path, written, shell.run().context().hadoopConfiguration());
-    return shell.destination(path, true, inputs());
+    return shell.destination(
+        path, true, Stream.concat(inputs().stream(), written.stream()).toList());
   }
 
   /** The paths that the command reads, which no output may replace. */

@@ -150,6 +150,9 @@ class CommandLineTest {
     knn("--distance kl --output - --report %s", folder).refused("is a folder");
     knn("--distance kl --output %s --report %s", folder, folder.resolve("r.json"))
         .refused("must lie outside");
+    knn("--distance kl --output %s --report %s", temp.resolve("new/o.csv"), temp.resolve("new"))
+        .refused("would replace");
+    assertThat(temp.resolve("new")).doesNotExist();
     Files.writeString(folder.resolve("thesis.tex"), "text");
     knn("--distance kl --overwrite --output %s", folder).refused("thesis.tex");
     Files.writeString(queries, "0 0 0 0\n", StandardOpenOption.APPEND);
