@@ -6,6 +6,8 @@ the same search for PySpark.
 
 from typing import TYPE_CHECKING
 
+# It must see any fork, so it is imported before the libraries that load slowly.
+from vantageknn import _fork  # noqa: F401
 from vantageknn._errors import VantageError
 
 __all__ = ["KNeighborsTransformer", "NearestNeighbors", "VantageError"]

@@ -1,5 +1,6 @@
 """Core's index as a Python object that can be pickled."""
 
+import multiprocessing
 import os
 import tempfile
 from collections.abc import Callable
@@ -7,27 +8,29 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, NoReturn, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vantageknn._arrays import Distances, Indices, from_java, to_java
 from vantageknn._errors import VantageError
-from vantageknn._jvm import call, java
+from vantageknn._fork import is_forked
+from vantageknn._jvm import call, java, java_path
 from vantageknn._spelling import constant, distance_name
 
 # An index folder and the sizes of its files. They never change, so any change to the index shows in these.
 Folder = tuple[Path, dict[Path, int]]
 
 ID_TYPES: dict[str, Callable[[str], object]] = {
-    "String": str,
-    "Float": float,
-    "Double": float,
-    "BigDecimal": Decimal,
-    "LocalDate": date.fromisoformat,
-    "LocalDateTime": datetime.fromisoformat,
-    "Instant": datetime.fromisoformat,
+    "str": str,  # A JVM that was started with convertStrings=True returns Python's strings.
+    "java.lang.String": str,
+    "java.lang.Float": float,
+    "java.lang.Double": float,
+    "java.math.BigDecimal": Decimal,
+    "java.time.LocalDate": date.fromisoformat,
+    "java.time.LocalDateTime": datetime.fromisoformat,
+    "java.time.Instant": datetime.fromisoformat,
 }
 
 
@@ -65,10 +68,10 @@ class Index:
             raise VantageError(f"{path} is not a local path; copy the index here, or search it with vantageknn.spark")
         place = Path(path).absolute()
         folder = _listing(place) if place.is_dir() else None
-        return call(lambda: cls(java("org.vantageknn.KnnIndex").load(_path(place)), folder))
+        return call(lambda: cls(java("org.vantageknn.KnnIndex").load(java_path(place)), folder))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        call(lambda: self._index.save(_path(Path(path).absolute())))
+        call(lambda: self._index.save(java_path(Path(path).absolute())))
 
     def options(self) -> dict[str, Any]:
         """What defines its distances, as the estimators name it."""
@@ -91,7 +94,7 @@ class Index:
         distinct, inverse = np.unique(positions, return_inverse=True)
 
         def work() -> NDArray[Any]:
-            kind = ID_TYPES.get(str(self._index.id(0).getClass().getSimpleName())) if self.size else None
+            kind = ID_TYPES.get(type(self._index.id(0)).__name__) if self.size else None
             ids = [(kind or int)(str(self._index.id(position))) for position in distinct.tolist()]
             return np.array(ids, object if kind else np.int64)
 
@@ -114,7 +117,7 @@ class Index:
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self
 
-    def __reduce__(self) -> tuple[Callable[[Any], "Index"], tuple[object]]:
+    def __reduce__(self) -> tuple[Callable[[Any], object], tuple[object]]:
         # Pickles name these two functions, so they keep their names and their module.
         if self._folder is not None:
             return _from_folder, (self._folder,)
@@ -142,22 +145,51 @@ def is_about_negatives(error: VantageError) -> bool:
     return " is negative (" in str(error)
 
 
-def _from_bytes(content: bytes) -> Index:
-    with tempfile.TemporaryDirectory() as scratch:
-        Path(scratch, "index").write_bytes(content)
-        return Index.load(Path(scratch, "index"))
+class _Unopened:
+    """Stands in for an index that a pool's worker could not unpickle, and raises that error when it is used.
+
+    A worker unpickles a task before it starts to catch errors. If that raised, the worker would die, and its caller
+    would wait for ever.
+    """
+
+    def __init__(self, error: Exception) -> None:
+        self._error = error
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise AttributeError(name) if name.startswith("_") else self._error
+
+    def __reduce__(self) -> NoReturn:
+        raise self._error
 
 
-def _from_folder(folder: Folder) -> Index:
-    index = Index.load(folder[0])
-    if _listing(folder[0]) != folder:
-        raise VantageError(f"the index in {folder[0]} has changed since it was pickled; open it again with `load`")
-    return index
+def _unpickled(load: Callable[[], Index]) -> Index | _Unopened:
+    try:
+        return load()
+    except (VantageError, OSError, MemoryError) as error:
+        in_worker = is_forked() or multiprocessing.parent_process() is not None
+        if not in_worker or isinstance(error, TimeoutError):
+            raise
+        return _Unopened(error)
+
+
+def _from_bytes(content: bytes) -> Index | _Unopened:
+    def load() -> Index:
+        with tempfile.TemporaryDirectory() as scratch:
+            Path(scratch, "index").write_bytes(content)
+            return Index.load(Path(scratch, "index"))
+
+    return _unpickled(load)
+
+
+def _from_folder(folder: Folder) -> Index | _Unopened:
+    def load() -> Index:
+        index = Index.load(folder[0])
+        if _listing(folder[0]) != folder:
+            raise VantageError(f"the index in {folder[0]} has changed since it was pickled; open it again with `load`")
+        return index
+
+    return _unpickled(load)
 
 
 def _listing(folder: Path) -> Folder:
     return folder, {file: file.stat().st_size for file in folder.rglob("*") if file.is_file()}
-
-
-def _path(path: Path) -> Any:
-    return java("java.io.File")(str(path)).toPath()

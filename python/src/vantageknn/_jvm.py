@@ -1,47 +1,46 @@
 """The JVM inside this process: starting it, and calling it so that Ctrl-C still works."""
 
 import errno
+import locale
 import os
 import re
 import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
-from contextlib import contextmanager
+from concurrent.futures import Future, wait
+from contextlib import contextmanager, suppress
 from functools import cache
+from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
 import jpype
 
 from vantageknn._errors import VantageError
+from vantageknn._fork import refuse_if_forked
 from vantageknn._installation import HOME, VECTOR_MODULE, find_java
 from vantageknn._spelling import respell
 
 T = TypeVar("T")
 
 _starting = threading.Lock()
-_owner: int | None = None
+_started = False
 
 
 def start() -> None:
     """Starts the JVM, or adds the jars to one that other code has started."""
-    global _owner
+    global _started
+    refuse_if_forked()
     with _starting:
-        if _owner is None:
+        if not _started:
             jars = sorted(str(jar) for jar in (HOME / "lib").glob("*.jar"))
             if jpype.isJVMStarted():
                 for jar in jars:
                     jpype.addClassPath(jar)
             else:
                 _launch(jars)
-            _owner = os.getpid()
-    if _owner != os.getpid():
-        raise VantageError(
-            "this process was forked after Java had started, and Java does not survive that; use `n_jobs`, joblib,"
-            ' or multiprocessing.get_context("spawn")'
-        )
+            _started = True
 
 
 def _launch(jars: list[str]) -> None:
@@ -52,11 +51,43 @@ def _launch(jars: list[str]) -> None:
         options.append("-XX:MaxRAMPercentage=75")
     if found.has_vector_module:
         options.append(f"--add-modules={VECTOR_MODULE}")
-    with _without_notice(b"WARNING: Using incubator modules"):
+    with _without_notice(b"WARNING: Using incubator modules"), _utf8_locale():
         jpype.startJVM(*options, jvmpath=found.library, classpath=[*jars, jpype.getClassPath()], interrupt=True)
     if threading.current_thread() is not threading.main_thread():
         # Java would wait at exit for the thread that started it. This one comes back as a daemon.
         java("java.lang.Thread").detach()
+
+
+@contextmanager
+def _utf8_locale() -> Iterator[None]:
+    """Makes a JVM that starts now encode file names as UTF-8, if Python does.
+
+    Java takes that encoding from the locale, and has no option for it. Under cron or in a container the locale is
+    often C, or one that is not installed. Python then falls back to UTF-8, but Java falls back to ASCII.
+    """
+    if sys.platform != "linux" or sys.getfilesystemencoding() != "utf-8":
+        yield
+        return
+    active, variable = locale.setlocale(locale.LC_ALL), os.environ.get("LC_ALL")
+    try:
+        # The empty name stands for the environment's own locale.
+        if chosen := next(filter(_is_utf8, ("", "C.UTF-8", "en_US.UTF-8")), ""):
+            os.environ["LC_ALL"] = chosen
+        yield
+    finally:
+        locale.setlocale(locale.LC_ALL, active)
+        if variable is None:
+            os.environ.pop("LC_ALL", None)
+        else:
+            os.environ["LC_ALL"] = variable
+
+
+def _is_utf8(name: str) -> bool:
+    try:
+        locale.setlocale(locale.LC_ALL, name)
+    except locale.Error:
+        return False
+    return locale.getencoding() == "UTF-8"
 
 
 @contextmanager
@@ -81,6 +112,19 @@ def java(name: str) -> Any:
     return jpype.JClass(name)
 
 
+def java_path(path: Path) -> Any:
+    """The same file as a Java `Path`. It is refused if Java would encode the name as other bytes than Python does."""
+    encoding = str(java("java.lang.System").getProperty("sun.jnu.encoding"))
+    with suppress(UnicodeError):
+        # On Windows, both pass names to the system as Unicode.
+        if sys.platform == "win32" or str(path).encode(encoding) == os.fsencode(path):
+            return java("java.io.File")(str(path)).toPath()
+    raise VantageError(
+        f"Java cannot spell the path {str(path)!r}, as it encodes file names in {encoding}; use another name, or set"
+        " LC_ALL to a locale that can spell it, such as C.UTF-8, before Python starts"
+    )
+
+
 def call(work: Callable[[], T]) -> T:
     """Runs Java code, and raises its failures as Python's.
 
@@ -95,11 +139,8 @@ def call(work: Callable[[], T]) -> T:
     try:
         helper.jobs.put((work, outcome))
         while not outcome.done():
-            try:
-                # Windows delivers no signal during a wait.
-                outcome.exception(timeout=0.1)
-            except TimeoutError:
-                continue
+            # Windows delivers no signal during a wait. Any exception here comes from a signal's handler.
+            wait([outcome], timeout=0.1)
     except BaseException:
         _helper = None
         helper.abandon()

@@ -1,7 +1,9 @@
 """scikit-learn's nearest-neighbour estimators, on core."""
 
+import copy
+import inspect
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Integral, Real
 from typing import Any, Literal, Self, overload
@@ -36,6 +38,7 @@ KINDS: dict[str, tuple[type | tuple[type, ...], str]] = {
     "bucket_size": ((Integral, type(None)), "an integer or None"),
     "seed": (Integral, "an integer"),
 }
+SEARCH_PARAMETERS = ("n_neighbors", "recall", "n_jobs")
 
 
 class NearestNeighbors(BaseEstimator):  # type: ignore[misc]
@@ -108,14 +111,15 @@ class NearestNeighbors(BaseEstimator):  # type: ignore[misc]
         self.seed = seed
 
     def fit(self, X: Rows, y: object = None) -> Self:
-        """Indexes a copy of the rows. `y` is ignored."""
+        """Indexes a copy of the rows. `y` is ignored. If this fails, an earlier fit goes on answering."""
         self._check_parameters()
-        # A failure must not leave an earlier index beside these rows' names.
-        if self.__sklearn_is_fitted__():
-            del self._index
-        self._columns = _columns(X)
+        # scikit-learn's checks record the columns on the estimator, so a copy takes them until the index is built.
+        draft = copy.copy(self)
+        draft._columns = _columns(X)
         with self._naming_negatives():
-            return self._adopt(Index.build(self._checked(X, reset=True), self.get_params()))
+            draft._adopt(Index.build(draft._checked(X, reset=True), self.get_params()))
+        self.__dict__ = draft.__dict__
+        return self
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], **params: Any) -> Self:
@@ -176,7 +180,7 @@ class NearestNeighbors(BaseEstimator):  # type: ignore[misc]
         With no `X`, the queries are the fitted rows, and none is its own neighbour.
         """
         check_is_fitted(self)
-        self._check_parameters()
+        self._check_parameters(SEARCH_PARAMETERS)
         k = self.n_neighbors if n_neighbors is None else n_neighbors
         queries = X if X is None or self._is_ready(X) else self._checked(X, reset=False)
         most = self.n_samples_fit_ - (X is None)
@@ -198,6 +202,16 @@ class NearestNeighbors(BaseEstimator):  # type: ignore[misc]
         graph = scipy.sparse.csr_matrix((values, indices.ravel(), starts), (len(indices), self.n_samples_fit_))
         return scipy.sparse.csr_array(graph) if get_config().get("sparse_interface") == "sparray" else graph
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release lacks the parameters that were added since. They take their defaults."""
+        defaults = {
+            name: parameter.default
+            for kind in reversed(type(self).__mro__)
+            for name, parameter in inspect.signature(kind.__init__).parameters.items()  # type: ignore[misc]
+            if parameter.default is not parameter.empty
+        }
+        super().__setstate__(defaults | state)
+
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_index")
 
@@ -213,8 +227,9 @@ class NearestNeighbors(BaseEstimator):  # type: ignore[misc]
         self.effective_metric_ = index.options()["metric"]
         return self
 
-    def _check_parameters(self) -> None:
-        for name, (kind, words) in KINDS.items():
+    def _check_parameters(self, names: Iterable[str] = KINDS) -> None:
+        for name in names:
+            kind, words = KINDS[name]
             if not isinstance(getattr(self, name), kind):
                 raise VantageError(f"`{name}` must be {words}, not {getattr(self, name)!r}")
 
@@ -244,7 +259,8 @@ class NearestNeighbors(BaseEstimator):  # type: ignore[misc]
             ensure_all_finite=False,
         )
         # scikit-learn compares only labels that are text, and a pivot table's are often numbers.
-        for place, (fitted, given) in enumerate(zip(self._columns, _columns(X), strict=False)):
+        labels = self.feature_names_in_ if hasattr(self, "feature_names_in_") else self._columns
+        for place, (fitted, given) in enumerate(zip(labels, _columns(X), strict=False)):
             if fitted != given:
                 raise VantageError(
                     f"column {place} of the queries is {given}, and of the fitted rows {fitted}; give the same columns"
@@ -310,6 +326,13 @@ class KNeighborsTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, N
         """The graph from these rows to the fitted ones."""
         return self.kneighbors_graph(X, self.n_neighbors + (self.mode == "distance"), self.mode)
 
+    def fit_transform(self, X: Rows, y: object = None) -> Any:
+        """Indexes the rows and returns their graph. If either step fails, an earlier fit goes on answering."""
+        draft = copy.copy(self)
+        graph = draft.fit(X, y).transform(X)
+        self.__dict__ = draft.__dict__
+        return graph
+
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.transformer_tags.preserves_dtype = ["float64"]
@@ -319,14 +342,16 @@ class KNeighborsTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, N
     def _n_features_out(self) -> int:
         return self.n_samples_fit_
 
-    def _check_parameters(self) -> None:
-        super()._check_parameters()
+    def _check_parameters(self, names: Iterable[str] = KINDS) -> None:
+        super()._check_parameters(names)
         _check_mode(self.mode)
 
 
 def _columns(rows: Rows) -> list[str]:
-    """The labels of a DataFrame's columns."""
-    return [str(label) for label in getattr(rows, "columns", ())]
+    """The labels of a DataFrame's columns. An Arrow table has its values under `columns`, and its labels apart."""
+    # The class is asked, since a pandas frame has each of its columns as an attribute.
+    labels = rows.column_names if hasattr(type(rows), "column_names") else getattr(rows, "columns", ())
+    return [str(label) for label in labels]
 
 
 def _check_mode(mode: object) -> None:

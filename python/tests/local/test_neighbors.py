@@ -6,6 +6,8 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+import polars
+import pyarrow
 import pytest
 import scipy.sparse
 import sklearn.neighbors
@@ -15,7 +17,7 @@ from scipy.special import rel_entr
 from scipy.stats import wasserstein_distance
 from sklearn.exceptions import NotFittedError
 
-from vantageknn import NearestNeighbors, VantageError, _arrays
+from vantageknn import KNeighborsTransformer, NearestNeighbors, VantageError, _arrays
 
 
 def kl(x, y):
@@ -89,6 +91,12 @@ FORMS = {
     "frame": lambda a: pd.DataFrame(a).add_prefix("topic"),
     "nullable frame": lambda a: pd.DataFrame(a, dtype="Int64"),
     "sparse frame": lambda a: pd.DataFrame(a).astype(pd.SparseDtype(int, 0)),
+    "frame with awkward labels": lambda a: pd.DataFrame(a, columns=["column_names", "columns", *"abcdefg"]),
+    "arrow table": lambda a: pyarrow.table(FORMS["frame"](a)),
+    "arrow batch": lambda a: pyarrow.record_batch(FORMS["frame"](a)),
+    "arrow chunks": lambda a: pyarrow.concat_tables(FORMS["arrow table"](part) for part in (a[:3], a[3:])),
+    "polars": lambda a: polars.DataFrame(a, orient="row"),
+    "polars decimals": lambda a: polars.DataFrame(a, orient="row").cast(polars.Decimal(9, 2)),
     "tiny": lambda a: a * 1e-300,
 }
 
@@ -116,6 +124,16 @@ def test_columns_in_another_order_are_refused_when_their_labels_are_numbers(rows
     assert model.kneighbors(frame[7:8])[1] == model.kneighbors(rows[7:8])[1] == 7
     with pytest.raises(VantageError, match="column 0 of the queries is 111, and of the fitted rows 100"):
         model.kneighbors(frame[frame.columns[::-1]])
+
+
+@pytest.mark.parametrize("asked", [pd.DataFrame, pyarrow.table, polars.DataFrame])
+@pytest.mark.parametrize("fitted", [pd.DataFrame, pyarrow.table, polars.DataFrame])
+def test_frames_of_any_library_are_matched_by_their_labels(fitted, asked):
+    model = NearestNeighbors(1).fit(fitted({"law": [9, 1], "art": [1, 9]}))
+    assert model.feature_names_in_.tolist() == ["law", "art"]
+    assert model.kneighbors(asked({"law": [2], "art": [8]}))[1].tolist() == [[1]]
+    with pytest.raises(ValueError, match="same order"):
+        model.kneighbors(asked({"art": [8], "law": [2]}))
 
 
 def test_wide_rows_may_be_sparse_or_dense():
@@ -197,10 +215,38 @@ def test_refusals_name_the_cause(options, data, message):
         NearestNeighbors(**options).fit(data).kneighbors()
 
 
-def test_a_failed_fit_forgets_the_earlier_one(rows):
-    model = NearestNeighbors().fit(rows)
+@pytest.mark.parametrize("kind", [NearestNeighbors, KNeighborsTransformer])
+@pytest.mark.parametrize(
+    ("options", "data"),
+    [
+        ({}, pd.DataFrame({"x": [1, 2], "y": [1, -2]})),
+        ({}, np.empty((0, 3))),
+        ({}, [["a", "b"]]),
+        ({"metric": "helinger"}, [[1, 2]]),
+        ({"bucket_size": "large"}, [[1, 2]]),
+    ],
+)
+def test_a_refused_fit_leaves_the_earlier_model(rows, queries, kind, options, data):
+    model = kind(n_neighbors=5, metric="jensenshannon").fit(pd.DataFrame(rows).add_prefix("topic"))
+    with pytest.raises(ValueError):
+        model.set_params(**options).fit(data)
+    assert (model.n_samples_fit_, model.n_features_in_, model.feature_names_in_[0]) == (300, 12, "topic0")
+    found = model.kneighbors(pd.DataFrame(queries).add_prefix("topic"))
+    assert_same(found, brute(rows, distance.jensenshannon).kneighbors(queries))
+
+
+def test_a_refused_fit_transform_leaves_the_earlier_model(rows, queries):
+    model = KNeighborsTransformer(metric="l2").fit(rows)
+    with pytest.raises(VantageError, match="n_samples = 3"):
+        model.fit_transform(rows[:3])
+    assert_same(model.kneighbors(queries), brute(rows, "euclidean").kneighbors(queries))
+
+
+def test_a_refused_first_fit_leaves_nothing_behind(rows):
+    model = NearestNeighbors()
     with pytest.raises(VantageError):
         model.fit(-rows)
+    assert vars(model) == model.get_params()
     with pytest.raises(NotFittedError):
         model.kneighbors(rows)
 

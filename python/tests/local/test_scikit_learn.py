@@ -1,5 +1,7 @@
 """scikit-learn's contracts, and the estimators that take our graph."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 import sklearn.neighbors
@@ -60,6 +62,16 @@ def test_feeds_dbscan(clusters):
     graph = KNeighborsTransformer(n_neighbors=45, metric="jensenshannon")
     labels = make_pipeline(graph, DBSCAN(eps=0.2, metric="precomputed")).fit_predict(clusters)
     assert labels.tolist() == [0] * 40 + [1] * 40 + [2] * 40
+
+
+def test_dbscan_is_exact_only_within_the_limit_that_the_manual_states():
+    # Two tight groups of 30 rows lie within eps of each other, but a row's 20 nearest are all in its own.
+    rows = np.random.default_rng(0).normal(np.repeat([[1, 1], [1, 1.1]], 30, axis=0), 0.001)
+    assert DBSCAN(eps=0.2).fit_predict(rows).tolist() == [0] * 60
+    graph = KNeighborsTransformer(n_neighbors=20, metric="l2")
+    assert make_pipeline(graph, DBSCAN(eps=0.2, metric="precomputed")).fit_predict(rows).max() == 1
+    assert graph.kneighbors()[0][:, -1].min() < 0.2
+    assert "graph.kneighbors()[0][:, -1].min()" in (Path(__file__).parents[3] / "docs" / "python.md").read_text()
 
 
 def test_feeds_tsne(clusters):
