@@ -4,9 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Files of {@link KnnIndex#save} in format 2, which must never be written again. */
 class FrozenFormatTwoTest {
@@ -35,5 +43,51 @@ class FrozenFormatTwoTest {
 
     assertThat(found.position(1)).isZero();
     assertThat(found.distance(1)).isCloseTo(Math.sqrt(5), within(1e-9));
+  }
+
+  /**
+   * Release 2bb895e wrote an index in each of its layouts, and its answers: on each line a query,
+   * the positions of its five nearest rows, and their distances.
+   */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "boxes",
+        "cells",
+        "axes",
+        "dense-lists",
+        "sparse-lists",
+        "data-pivots",
+        "symmetrised-pivots"
+      })
+  void eachLayoutGivesTheReleasesAnswersAndSavesAgain(String layout, @TempDir Path folder)
+      throws IOException {
+    Path frozen = Path.of("src/test/resources/format-2");
+    try (InputStream in =
+        new GZIPInputStream(Files.newInputStream(frozen.resolve(layout + ".vantage.gz")))) {
+      Files.copy(in, folder.resolve("old"));
+    }
+    KnnIndex old = KnnIndex.load(folder.resolve("old"));
+    old.save(folder.resolve("new"));
+    List<String> lines = Files.readAllLines(frozen.resolve(layout + ".answers"));
+
+    assertThat(lines).hasSize(4);
+    for (KnnIndex index : List.of(old, KnnIndex.load(folder.resolve("new")))) {
+      for (String line : lines) {
+        double[][] parts =
+            Arrays.stream(line.split(";"))
+                .map(part -> Arrays.stream(part.split(" ")).mapToDouble(Double::parseDouble))
+                .map(values -> values.toArray())
+                .toArray(double[][]::new);
+        float[] query = new float[parts[0].length];
+        IntStream.range(0, query.length).forEach(j -> query[j] = (float) parts[0][j]);
+        Neighbors found = index.searcher(5).search(query);
+
+        assertThat(IntStream.range(0, 5).mapToDouble(found::position).toArray())
+            .containsExactly(parts[1]);
+        assertThat(IntStream.range(0, 5).mapToDouble(found::distance).toArray())
+            .containsExactly(parts[2], within(1e-12));
+      }
+    }
   }
 }
