@@ -60,7 +60,9 @@ public final class ListScorer {
     this.index = index;
     this.spec = spec;
     this.collector = collector;
-    gains = new float[Math.min(WINDOW, Integer.highestOneBit(index.rows.length + GROUP) << 1)];
+    // Postings are masked by this length, so it must be a power of two within their rank bits.
+    int span = Math.min(WINDOW, Math.max(GROUP, index.rows.length));
+    gains = new float[Integer.highestOneBit(span - 1) << 1];
     query = new ListQuery(index);
     refiner = new Refiner(index, query.model);
     columns = Arrays.stream(index.columns).map(column -> column.values).toArray(float[][]::new);
