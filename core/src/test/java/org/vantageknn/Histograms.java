@@ -1,6 +1,8 @@
 package org.vantageknn;
 
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Kinds of rows that are hard on a search in different ways. */
 public enum Histograms {
@@ -46,5 +48,23 @@ public enum Histograms {
       }
     }
     return rows;
+  }
+
+  /** The same rows, listing only the bins that are not zero. */
+  public static SparseRows sparse(float[][] rows) {
+    int[] starts = new int[rows.length + 1];
+    IntStream.Builder bins = IntStream.builder();
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int i = 0; i < rows.length; i++) {
+      starts[i + 1] = starts[i];
+      for (int j = 0; j < rows[i].length; j++) {
+        if (rows[i][j] != 0) {
+          bins.add(j);
+          values.add(rows[i][j]);
+          starts[i + 1]++;
+        }
+      }
+    }
+    return SparseRows.of(rows[0].length, starts, bins.build().toArray(), values.build().toArray());
   }
 }

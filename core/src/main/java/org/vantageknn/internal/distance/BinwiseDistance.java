@@ -18,6 +18,9 @@ public abstract class BinwiseDistance implements Distance {
   /** With fewer bins, looking for a background costs more than it saves. */
   private static final int FEW_BINS = 16;
 
+  /** Several times the relative error in the sum of a float32 row. */
+  static final double DISJOINT_TOLERANCE = 1e-6;
+
   private final String name;
   private final Domain domain;
   private final int varianceRoots;
@@ -152,7 +155,7 @@ public abstract class BinwiseDistance implements Distance {
 
   @Override
   public double between(float[] x, float[] y) {
-    return fromKey(hasRowConstant() ? keyInTwoPasses(x, y) : key(x, y));
+    return distance(hasRowConstant() ? keyInTwoPasses(x, y) : key(x, y), x, y, x.length);
   }
 
   /**
@@ -160,7 +163,34 @@ public abstract class BinwiseDistance implements Distance {
    * stands for {@code repeats} bins. It is not for a distance that {@link #hasOrderedBins}.
    */
   public double between(float[] x, float[] y, int count, int repeats) {
-    return fromKey(keyOf(x, y, count, repeats));
+    return distance(keyOf(x, y, count, repeats), x, y, count);
+  }
+
+  /** The key of two rows that share no bin, if it is the same for all such rows; else infinity. */
+  public double disjointKey() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** Whether rounding alone could separate a key from the {@link #disjointKey}. */
+  public final boolean isNearDisjoint(double key) {
+    return Math.abs(key - disjointKey()) < DISJOINT_TOLERANCE * disjointKey();
+  }
+
+  /**
+   * The distance for a key that was summed from the first {@code count} bins of two rows. Float32
+   * rows do not sum to exactly 1, so the keys of rows that share no bin scatter around their true
+   * value. They are set to it here, so that such rows tie, and no overlapping row is farther.
+   */
+  final double distance(double key, float[] x, float[] y, int count) {
+    if (!isNearDisjoint(key)) {
+      return fromKey(key);
+    }
+    double overlap = 0;
+    for (int j = 0; j < count; j++) {
+      overlap += (double) x[j] * y[j];
+    }
+    // Only negative bins, under cosine, can take a row past the disjoint ones.
+    return fromKey(overlap == 0 ? disjointKey() : overlap > 0 ? Math.min(key, disjointKey()) : key);
   }
 
   final double keyOf(float[] x, float[] y, int count, int repeats) {

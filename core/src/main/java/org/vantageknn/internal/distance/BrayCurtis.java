@@ -52,6 +52,11 @@ final class BrayCurtis extends BinwiseDistance {
   }
 
   @Override
+  public double disjointKey() {
+    return 1;
+  }
+
+  @Override
   public Form form(Side side) {
     return new Form.RelativeDifference();
   }

@@ -25,6 +25,11 @@ final class ChiSquare extends BinwiseDistance {
   }
 
   @Override
+  public double disjointKey() {
+    return 2;
+  }
+
+  @Override
   public Form form(Side side) {
     // The term is (√x − √y)² times (√x + √y)² / (x + y), which is from 1 to 2.
     return new Form.Divergence(Term.CHI_SQUARE, 1);

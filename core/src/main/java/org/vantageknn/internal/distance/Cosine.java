@@ -57,6 +57,11 @@ final class Cosine extends BinwiseDistance {
   }
 
   @Override
+  public double disjointKey() {
+    return 2;
+  }
+
+  @Override
   public Form form(Side side) {
     return Form.Product.SQUARED_DIFFERENCE;
   }

@@ -110,8 +110,18 @@ public record DistanceSpec(Distance distance, Side side, double floor, double ps
   /** A key that no row within the given distance exceeds. */
   public double maxKey(double limit) {
     return distance instanceof BinwiseDistance builtIn && limit < Double.POSITIVE_INFINITY
-        ? builtIn.toKey(limit) * ROUND_TRIP
+        ? widened(builtIn.toKey(limit) * ROUND_TRIP)
         : limit;
+  }
+
+  /**
+   * Raises a key that is about that of rows with no bin in common. All such rows tie, though their
+   * sums of terms differ by rounding, so a radius that takes in one must take in all.
+   */
+  public double widened(double key) {
+    return distance instanceof BinwiseDistance builtIn && builtIn.isNearDisjoint(key)
+        ? builtIn.disjointKey() * (1 + BinwiseDistance.DISJOINT_TOLERANCE)
+        : key;
   }
 
   public double fromKey(double key) {

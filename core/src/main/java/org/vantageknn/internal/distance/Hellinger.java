@@ -35,6 +35,11 @@ final class Hellinger extends BinwiseDistance {
   }
 
   @Override
+  public double disjointKey() {
+    return 2;
+  }
+
+  @Override
   public Form form(Side side) {
     return Form.Product.SQUARED_ROOT_DIFFERENCE;
   }

@@ -78,6 +78,11 @@ final class JensenShannon extends BinwiseDistance {
   }
 
   @Override
+  public double disjointKey() {
+    return LN_2;
+  }
+
+  @Override
   public Form form(Side side) {
     // The factor is reached where one bin is 0. Between near bins it is ½.
     return new Form.Divergence(Term.JENSEN_SHANNON, LN_2 / 2);

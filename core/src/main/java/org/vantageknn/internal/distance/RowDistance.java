@@ -65,7 +65,7 @@ public final class RowDistance {
         for (int j = 0; j < x.length; j++) {
           key += unordered.term(terms[1][j], terms[0][j]);
         }
-        out[i] = unordered.fromKey(key);
+        out[i] = unordered.distance(key, x, q, x.length);
       }
       return;
     }
@@ -120,7 +120,10 @@ public final class RowDistance {
     }
     double[] sums = {a, b, c, d, e};
     for (int i = 0; i < LANES; i++) {
-      out[at + i] = unordered.fromKey(Math.max(0, sums[i]));
+      out[at + i] =
+          unordered.isNearDisjoint(sums[i])
+              ? between(data, rows[from + i], queries, 0)
+              : unordered.fromKey(Math.max(0, sums[i]));
     }
     return true;
   }

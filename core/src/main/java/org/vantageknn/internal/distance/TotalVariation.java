@@ -34,6 +34,11 @@ final class TotalVariation extends BinwiseDistance {
   }
 
   @Override
+  public double disjointKey() {
+    return 2;
+  }
+
+  @Override
   public Form form(Side side) {
     return new Form.Power(1);
   }
