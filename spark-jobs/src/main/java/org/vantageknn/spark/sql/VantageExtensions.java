@@ -7,8 +7,9 @@ import scala.Function1;
 import scala.runtime.BoxedUnit;
 
 /**
- * Adds the function {@code vantage_distance} to a session, and runs {@code NEAREST BY} joins that
- * rank by it on an index. Name this class in {@code spark.sql.extensions}.
+ * Adds the functions {@code vantage_distance} and {@code try_vantage_distance} to a session, and
+ * runs {@code NEAREST BY} joins that rank by either on an index. Name this class in {@code
+ * spark.sql.extensions}.
  */
 public final class VantageExtensions implements Function1<SparkSessionExtensions, BoxedUnit> {
   private static final String NEAREST_BY =

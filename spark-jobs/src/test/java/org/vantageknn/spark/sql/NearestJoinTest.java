@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,6 +24,8 @@ import org.vantageknn.spark.TestSpark;
 class NearestJoinTest {
   private static final String OURS = "VantageNearestJoin";
   private static final String KL = "vantage_distance('kl', d.topics, q.topics)";
+
+  private static final AtomicBoolean CANCEL = new AtomicBoolean();
 
   private static SparkSession spark;
 
@@ -88,6 +94,53 @@ class NearestJoinTest {
     String sql = "SELECT q.id, d.id FROM %s EXACT NEAREST 2 BY DISTANCE %s¶".formatted(sides, KL);
     assertThat(rows(spark.sql(sql.replace("¶", ""))))
         .containsExactlyInAnyOrderElementsOf(rows(spark.sql(sql.replace("¶", " + 0"))));
+  }
+
+  /** Among the rows of four bins are bad ones, and valid ones of one and two bins. */
+  @ParameterizedTest
+  @ValueSource(strings = {"LEFT JOIN ragged d", "JOIN (SELECT * FROM ragged WHERE id > 8) d"})
+  void equalsItUnderTheFunctionThatGivesNull(String right) {
+    spark.sql(
+        """
+     CREATE OR REPLACE TEMP VIEW ragged AS
+     SELECT id, CASE id WHEN 0 THEN array(0, 0, 0, 0) WHEN 1 THEN array(1, NULL, 1, 1) WHEN 2 THEN array(7)
+       WHEN 4 THEN array(1, 2) WHEN 5 THEN array(5, 2) WHEN 6 THEN array() WHEN 9 THEN array(1, -1, 1, 1)
+       ELSE topics END AS topics
+     FROM docs WHERE id BETWEEN 0 AND 20""");
+    String sql = "SELECT q.id, d.id, try_%s FROM ragged q %s EXACT NEAREST 2 BY DISTANCE try_%1$s¶";
+    assertThat(assertAsSparks(sql.formatted(KL, right))).contains("[11,11,0.0]");
+  }
+
+  /** A union counts its children's partitions, and so must not start the search. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", " UNION ALL SELECT -1, -1 FROM range(1)"})
+  void aCachedJoinOutlivesACancelledSearch(String more) {
+    spark
+        .udf()
+        .register(
+            "cancel_once", (UDF1<Long, Long>) NearestJoinTest::cancelOnce, DataTypes.LongType);
+    String sql =
+        "SELECT q.id AS asked, d.id FROM queries q JOIN (SELECT %s AS id, topics FROM docs) d EXACT NEAREST 1 BY DISTANCE "
+            + KL
+            + more;
+    Dataset<Row> cached = spark.sql(sql.formatted("cancel_once(id)")).cache();
+    try {
+      CANCEL.set(true);
+      assertThatThrownBy(() -> rows(cached.select("*"))).hasMessageContaining("cancelled");
+      assertThat(rows(cached.select("*")))
+          .containsExactlyInAnyOrderElementsOf(
+              rows(spark.sql(sql.replace(KL, KL + " + 0").formatted("id"))));
+    } finally {
+      cached.unpersist();
+    }
+  }
+
+  /** Cancels the job that calls it, whose tasks run in this process. */
+  private static long cancelOnce(long id) {
+    if (CANCEL.getAndSet(false)) {
+      spark.sparkContext().cancelStage(TaskContext.get().stageId(), "the user cancelled it");
+    }
+    return id;
   }
 
   /** Without broadcasts the right side's columns are shuffled, as they are when it is large. */

@@ -32,7 +32,7 @@ abstract class BinaryFunction extends Expression
     this.y = y;
   }
 
-  abstract Object evaluate(Object first, Object second);
+  abstract @Nullable Object evaluate(Object first, Object second);
 
   abstract Expression on(Expression newX, Expression newY);
 

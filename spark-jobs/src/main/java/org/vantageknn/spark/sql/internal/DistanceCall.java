@@ -5,6 +5,7 @@ import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
 import org.vantageknn.RowBatch;
 import org.vantageknn.Space;
 import org.vantageknn.VantageException;
@@ -16,16 +17,17 @@ public final class DistanceCall implements Serializable {
   private final Space space;
   private final DataType xType;
   private final DataType yType;
-  private final String distance;
+  private final SpaceOptions options;
 
   public DistanceCall(Expression x, Expression y, SpaceOptions options) {
     space = options.space();
     xType = x.dataType();
     yType = y.dataType();
-    distance = options.distance();
+    this.options = options;
   }
 
-  public double between(Object x, Object y) {
+  /** Null only for a bad row under {@code try_vantage_distance}. */
+  public @Nullable Double between(Object x, Object y) {
     try {
       List<RowBatch> rows =
           x instanceof MapData map
@@ -33,11 +35,14 @@ public final class DistanceCall implements Serializable {
               : List.of(SqlHistograms.row(x, xType), SqlHistograms.row(y, yType));
       return space.between(rows.get(0), rows.get(1))[0];
     } catch (VantageException e) {
+      if (options.lenient()) {
+        return null;
+      }
       throw new Refusal(
-          "%s('%s', x, y): %s, where x is %s and y is %s"
+          "%s('%s', x, y): %s, where x is %s and y is %s; try_vantage_distance gives NULL for such rows"
               .formatted(
-                  DistanceFunction.NAME,
-                  distance,
+                  options.function(),
+                  options.distance(),
                   String.valueOf(e.getMessage())
                       .replaceFirst("^`([xy])` row 0:", "in $1,")
                       .replace("`", "")

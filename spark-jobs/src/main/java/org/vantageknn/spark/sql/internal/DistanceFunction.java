@@ -22,24 +22,43 @@ import scala.Tuple3;
 
 /** Turns a call of {@code vantage_distance} into an expression, or refuses its arguments. */
 public final class DistanceFunction {
-  static final String NAME = "vantage_distance";
+
   private static final List<String> PARAMETERS =
       List.of("distance", "x", "y", "floor", "pseudocount");
-  private static final String SIGNATURE = NAME + "(distance, x, y [, floor [, pseudocount]])";
 
-  private DistanceFunction() {}
+  private final boolean lenient;
+  private final String function;
+  private final String signature;
+
+  private DistanceFunction(boolean lenient) {
+    this.lenient = lenient;
+    function = name(lenient);
+    signature = function + "(distance, x, y [, floor [, pseudocount]])";
+  }
+
+  static String name(boolean lenient) {
+    return lenient ? "try_vantage_distance" : "vantage_distance";
+  }
+
+  /** Adds the function and its {@code try_} form. */
+  public static void inject(SparkSessionExtensions extensions) {
+    new DistanceFunction(false).register(extensions);
+    new DistanceFunction(true).register(extensions);
+    extensions.injectColumnar(session -> new FiltersInOrder());
+  }
 
   /** Scala 2.12 and 2.13 have different types for a Seq, but in both it is a partial function. */
-  public static void inject(SparkSessionExtensions extensions) {
-    Function1<PartialFunction<Integer, Expression>, Expression> builder = DistanceFunction::build;
+  private void register(SparkSessionExtensions extensions) {
+    Function1<PartialFunction<Integer, Expression>, Expression> builder = this::build;
     String usage =
-        SIGNATURE
+        signature
             + " - Returns d(x, y) for two histograms, which are arrays, ML vectors or maps."
-            + " The distance is a name such as 'kl', 'js' or 'hellinger'.";
+            + " The distance is a name such as 'kl', 'js' or 'hellinger'."
+            + (lenient ? " It is NULL if either is a bad row." : "");
     ExpressionInfo info =
         new ExpressionInfo(
-            VantageDistance.class.getName(), null, NAME, usage, "", "", "", "", "", "", "");
-    extensions.injectFunction(new Tuple3<>(new FunctionIdentifier(NAME), info, cast(builder)));
+            VantageDistance.class.getName(), null, function, usage, "", "", "", "", "", "", "");
+    extensions.injectFunction(new Tuple3<>(new FunctionIdentifier(function), info, cast(builder)));
   }
 
   @SuppressWarnings("unchecked")
@@ -47,28 +66,29 @@ public final class DistanceFunction {
     return (Function1<A, Expression>) builder;
   }
 
-  private static Expression build(PartialFunction<Integer, Expression> given) {
+  private Expression build(PartialFunction<Integer, Expression> given) {
     Map<String, Expression> arguments = byName(given);
     Expression name = arguments.get("distance");
     Expression x = arguments.get("x");
     Expression y = arguments.get("y");
     if (name == null || x == null || y == null) {
-      throw new Refusal(NAME + " needs a distance and two histograms: " + SIGNATURE);
+      throw new Refusal(function + " needs a distance and two histograms: " + signature);
     }
     SpaceOptions options =
         new SpaceOptions(
             constant("distance", name, StringType.class, "'kl'").toString(),
             number(arguments, "floor", SpaceOptions.DEFAULTS.floor()),
-            number(arguments, "pseudocount", 0));
+            number(arguments, "pseudocount", 0),
+            lenient);
     try {
       check(x, y, options, options.space().ignoresEmptyBins());
     } catch (VantageException e) {
-      throw new Refusal(NAME + ": " + e.getMessage());
+      throw new Refusal(function + ": " + e.getMessage());
     }
     return new VantageDistance(x, y, options);
   }
 
-  private static Map<String, Expression> byName(PartialFunction<Integer, Expression> given) {
+  private Map<String, Expression> byName(PartialFunction<Integer, Expression> given) {
     Map<String, Expression> arguments = new HashMap<>();
     for (int i = 0; given.isDefinedAt(i); i++) {
       Expression value = given.apply(i);
@@ -78,23 +98,23 @@ public final class DistanceFunction {
         value = named.value();
       }
       if (!PARAMETERS.contains(name)) {
-        throw new Refusal(SIGNATURE + " has no argument " + name);
+        throw new Refusal(signature + " has no argument " + name);
       }
       if (arguments.put(name, value) != null) {
-        throw new Refusal(NAME + " was given `" + name + "` twice");
+        throw new Refusal(function + " was given `" + name + "` twice");
       }
     }
     return arguments;
   }
 
-  private static double number(Map<String, Expression> arguments, String name, double otherwise) {
+  private double number(Map<String, Expression> arguments, String name, double otherwise) {
     Expression given = arguments.get(name);
     return given == null
         ? otherwise
         : SqlHistograms.toDouble(constant(name, given, NumericType.class, "0.001"));
   }
 
-  private static Object constant(
+  private Object constant(
       String name, Expression given, Class<? extends DataType> type, String example) {
     Object value =
         given.foldable() && type.isInstance(given.dataType())
@@ -103,12 +123,12 @@ public final class DistanceFunction {
     if (value == null) {
       throw new Refusal(
           "%s: `%s` must be a constant such as %s, not %s"
-              .formatted(NAME, name, example, given.sql()));
+              .formatted(function, name, example, given.sql()));
     }
     return value;
   }
 
-  private static void check(Expression x, Expression y, SpaceOptions options, boolean takesMaps) {
+  private void check(Expression x, Expression y, SpaceOptions options, boolean takesMaps) {
     List<Expression> typed =
         List.of(x, y).stream().filter(each -> !(each.dataType() instanceof NullType)).toList();
     for (Expression each : typed) {
@@ -116,12 +136,12 @@ public final class DistanceFunction {
         throw new Refusal(
             ("%s: %s is %s, and a histogram is an array of numbers, an ML vector or a map from text"
                     + " to numbers")
-                .formatted(NAME, each.sql(), each.dataType().sql()));
+                .formatted(function, each.sql(), each.dataType().sql()));
       }
     }
     long maps = typed.stream().filter(each -> each.dataType() instanceof MapType).count();
     if (maps > 0 && maps < typed.size()) {
-      throw new Refusal(NAME + ": a map names its bins, so it can be compared only with a map");
+      throw new Refusal(function + ": a map names its bins, so it can be compared only with a map");
     }
     if (maps > 0 && !takesMaps) {
       throw new Refusal(

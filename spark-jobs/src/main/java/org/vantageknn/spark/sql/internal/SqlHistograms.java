@@ -25,7 +25,7 @@ import org.vantageknn.VantageException;
 /**
  * Spark SQL's arrays, ML vectors and maps as core's rows. A NULL bin is NaN, which core refuses.
  */
-final class SqlHistograms {
+public final class SqlHistograms {
   private static final String ML_VECTOR =
       "struct<type:tinyint,size:int,indices:array<int>,values:array<double>>";
   private static final int SHOWN_BINS = 6;
@@ -40,6 +40,14 @@ final class SqlHistograms {
     return type instanceof ArrayType array
         ? array.elementType() instanceof NumericType
         : plain.catalogString().equals(ML_VECTOR);
+  }
+
+  /** The number of bins of a valid histogram. It is 0 for a map, which fits any other map. */
+  public static int bins(Object value) {
+    if (value instanceof InternalRow vector) {
+      return vector.getByte(0) == 0 ? vector.getInt(1) : vector.getArray(3).numElements();
+    }
+    return value instanceof ArrayData array ? array.numElements() : 0;
   }
 
   /** An array or a vector. */

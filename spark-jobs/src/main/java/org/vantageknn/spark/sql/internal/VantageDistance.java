@@ -2,12 +2,19 @@ package org.vantageknn.spark.sql.internal;
 
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Unevaluable;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
-/** The expression {@code vantage_distance}. */
-public final class VantageDistance extends BinaryFunction implements CaseClass {
+/**
+ * The expression {@code vantage_distance}, or its {@code try_} form.
+ *
+ * <p>It can be evaluated in spite of the marker {@link Unevaluable}. When Spark reorders three or
+ * more joined tables, it ignores {@link #throwable} and moves each condition to the first join that
+ * can take it. It leaves only those with this marker above all the joins.
+ */
+public final class VantageDistance extends BinaryFunction implements CaseClass, Unevaluable {
   private static final long serialVersionUID = 1L;
 
   private final SpaceOptions options;
@@ -36,7 +43,18 @@ public final class VantageDistance extends BinaryFunction implements CaseClass {
   }
 
   @Override
-  Object evaluate(Object first, Object second) {
+  public boolean nullable() {
+    return options.lenient() || super.nullable();
+  }
+
+  /** Keeps Spark 4 from moving a condition below a join, which may be what removes the bad rows. */
+  @Override
+  public boolean throwable() {
+    return !options.lenient() || super.throwable();
+  }
+
+  @Override
+  @Nullable Object evaluate(Object first, Object second) {
     if (call == null) {
       call = new DistanceCall(x, y, options);
     }
@@ -50,7 +68,7 @@ public final class VantageDistance extends BinaryFunction implements CaseClass {
 
   @Override
   public String prettyName() {
-    return DistanceFunction.NAME;
+    return options.function();
   }
 
   @Override

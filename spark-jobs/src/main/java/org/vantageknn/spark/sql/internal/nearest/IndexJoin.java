@@ -30,10 +30,9 @@ record IndexJoin(SparkSession spark, JoinSpec spec, double recall, JoinSide left
 
   /** The left side's wanted columns, the right side's, and the distance. */
   JavaRDD<InternalRow> run() {
-    Matches.Shape shape =
-        new Matches.Shape(left.wanted().size(), right.wanted().size(), spec.outer());
-    JavaRDD<InternalRow> answers = unanswered();
-    try (NumberedRows data = new NumberedRows(right)) {
+    // The left rows keep their order where they have one.
+    JavaRDD<InternalRow> answers = unanswered(left.hasFixedOrder() ? left : left.sorted(spark));
+    try (NumberedRows data = new NumberedRows(spark, right)) {
       data.read();
       if (data.count() > 0) {
         KnnResult result = search(data, answers);
@@ -44,18 +43,37 @@ record IndexJoin(SparkSession spark, JoinSpec spec, double recall, JoinSide left
         }
         long matches = result.report().queries() * Math.min(spec.k(), data.count());
         if (matches > 0) {
-          return binary(RightColumns.join(spark, answers, matches, data, shape));
+          return binary(RightColumns.join(spark, answers, matches, data, shape()));
         }
       }
     }
+    return withoutMatches(answers);
+  }
+
+  /** The result if no left row has a neighbour. */
+  JavaRDD<InternalRow> withoutMatches() {
+    return withoutMatches(unanswered(left));
+  }
+
+  private JavaRDD<InternalRow> withoutMatches(JavaRDD<InternalRow> answers) {
+    Matches.Shape shape = shape();
     return binary(
         answers.mapPartitions(part -> new Matches(part, position -> InternalRow.empty(), shape)));
   }
 
+  IndexJoin with(JoinSide newLeft, JoinSide newRight) {
+    return new IndexJoin(spark, spec, recall, newLeft, newRight);
+  }
+
+  private Matches.Shape shape() {
+    return new Matches.Shape(left.wanted().size(), right.wanted().size(), spec.outer());
+  }
+
   /** The left rows in the form of answers, with no neighbours yet. */
-  private JavaRDD<InternalRow> unanswered() {
-    DataType type = left.histogram().dataType();
-    return left.split()
+  private static JavaRDD<InternalRow> unanswered(JoinSide queries) {
+    DataType type = queries.histogram().dataType();
+    return queries
+        .rows()
         .map(
             row ->
                 new GenericInternalRow(
@@ -112,11 +130,11 @@ record IndexJoin(SparkSession spark, JoinSpec spec, double recall, JoinSide left
             ? new DistanceCall(right.histogram(), side.histogram(), spec.space())
             : new DistanceCall(side.histogram(), right.histogram(), spec.space());
     return rows.filter(row -> !row.isNullAt(Matches.HISTOGRAM))
-        .map(
+        .filter(
             row -> {
               Object known = RowPack.wrap(first, 1).get(0, dataType);
               Object own = row.get(Matches.HISTOGRAM, type);
-              return dataFirst ? call.between(known, own) : call.between(own, known);
+              return (dataFirst ? call.between(known, own) : call.between(own, known)) != null;
             })
         .count();
   }

@@ -78,7 +78,9 @@ public final class NearestJoinRules {
     }
     Map<Boolean, List<Expression>> byLeft =
         Seqs.list(filter.splitConjunctivePredicates(filter.condition())).stream()
-            .collect(Collectors.partitioningBy(each -> isPlain(each) && isOf(each, join.left)));
+            .collect(
+                Collectors.partitioningBy(
+                    each -> isPlain(each) && !each.throwable() && isOf(each, join.left)));
     LogicalPlan left = filtered(join.left, byLeft.getOrDefault(true, List.of()));
     return left.equals(join.left)
         ? node

@@ -10,14 +10,15 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import org.vantageknn.spark.sql.internal.Refusal;
 import scala.Tuple2;
 
 /**
  * The right side's rows that have a histogram, read once and cached. A table need have no key, so a
- * row is known by its position. If Spark has to compute a partition again and gets other rows, or
- * another order, the task fails: an answer would otherwise be given another row's columns.
+ * row is known by its position after sorting. If Spark has to compute a partition again and gets
+ * other rows, the task fails: an answer would otherwise be given another row's columns.
  */
 final class NumberedRows implements AutoCloseable {
   private static final int PACK_BYTES = 1 << 20;
@@ -37,9 +38,10 @@ final class NumberedRows implements AutoCloseable {
     Iterator<T> read(long start, byte[] histograms, byte[] wanted);
   }
 
-  NumberedRows(JoinSide side) {
+  NumberedRows(SparkSession spark, JoinSide side) {
     packs =
-        side.split()
+        side.sorted(spark)
+            .rows()
             .filter(row -> !row._1().isNullAt(0))
             .mapPartitions(NumberedRows::pack)
             .setName("right side of NEAREST BY")

@@ -48,12 +48,16 @@ public final class VantageNearestJoinExec extends SparkPlan implements CaseClass
 
   @Override
   public RDD<InternalRow> doExecute() {
-    return new IndexJoin(session(), spec, recall, side(left, query), side(right, data)).run().rdd();
+    IndexJoin join = new IndexJoin(session(), spec, recall, side(left, query), side(right, data));
+    return new DeferredRows(
+        sparkContext(),
+        Math.max(sparkContext().defaultParallelism(), join.left().rows().getNumPartitions()),
+        () -> (join.spec().space().lenient() ? LenientJoin.run(join) : join.run()).rdd());
   }
 
   private JoinSide side(SparkPlan plan, Expression histogram) {
     List<Attribute> own = Seqs.list(wanted).stream().filter(plan.outputSet()::contains).toList();
-    return new JoinSide(plan.execute().toJavaRDD(), plan.output(), histogram, Seqs.seq(own));
+    return JoinSide.of(plan.execute().toJavaRDD(), plan.output(), histogram, Seqs.seq(own));
   }
 
   @Override
