@@ -25,16 +25,9 @@
     </dependency>
 
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.20.2</version>
-      <exclusions>
-        <exclusion>
-          <!-- Spark provides it. -->
-          <groupId>org.apache.commons</groupId>
-          <artifactId>commons-compress</artifactId>
-        </exclusion>
-      </exclusions>
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+      <version>1.4.0</version>
     </dependency>
 
     <!-- Spark provides these. The versions are those of Spark 3.5.0, so nothing newer is called. -->

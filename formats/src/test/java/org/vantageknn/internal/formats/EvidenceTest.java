@@ -177,6 +177,39 @@ class EvidenceTest {
     assertThat(load(file, "skip").rows()).isEqualTo(rows(COUNTS));
   }
 
+  private Path withTheSumInLine7(String ids, int scale) {
+    double[][] counts = {
+      {1, 0, 2}, {0, 1, 1}, {2, 1, 0}, {1, 2, 1}, {0, 1, 1}, {4, 5, 5}, {1, 1, 3}
+    };
+    String[] names = ids.split(" ", -1);
+    return write(
+        folder,
+        "a",
+        "id,x,y,z\n"
+            + Writers.lines(
+                counts,
+                i ->
+                    names[i]
+                        + ","
+                        + Writers.dense(
+                            Arrays.stream(counts[i]).map(n -> n * scale).toArray(), ",")));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"d1 d2 d3 d4 d5 d6 d7,1", "ann bob cy di ed flo gus,1", "a1 a2 a3 a4 a5 b1 b2,500"})
+  void anOrdinaryRowMayHappenToBeTheSumOfThoseAbove(String ids, int scale) {
+    Path file = withTheSumInLine7(ids, scale);
+    assertThat(load(file).rows()).hasSize(7).contains(row(4 * scale, 5 * scale, 5 * scale));
+    assertThat(load(file, "format=csv:transposed").binNames()).containsExactly(ids.split(" "));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"d1 d2 d3 d4 d5 Yhteensä d7,1", "a b c d e All g,1", "a b c d e Yhteensä g,500"})
+  void aSumIsARowOfTotalsWhereItsLabelOrItsSizeSaysSoToo(String ids, int scale) {
+    refusal(() -> load(withTheSumInLine7(ids, scale)))
+        .hasMessageContaining("line 7: this is a row of totals");
+  }
+
   @Test
   void whatDescribesTheBinsOfATransposedTableIsNoHistogram() {
     String text =

@@ -19,6 +19,8 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 
 /** Writes a matrix in each file format, from the formats' own descriptions. */
 public final class Writers {
@@ -162,6 +164,50 @@ public final class Writers {
       Arrays.stream(row).forEach(value -> file.putFloat((float) value));
     }
     return file.array();
+  }
+
+  /** A zip archive, compressed lightly to save time. */
+  public static byte[] zip(Map<String, byte[]> members) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      zip.setLevel(1);
+      for (Map.Entry<String, byte[]> member : members.entrySet()) {
+        zip.putNextEntry(new ZipEntry(member.getKey()));
+        zip.write(member.getValue());
+      }
+    }
+    return bytes.toByteArray();
+  }
+
+  /** A workbook of one sheet, from the XML of its rows and of its shared strings. */
+  public static byte[] xlsx(String rows, String strings) throws IOException {
+    String types = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    String excel = "application/vnd.openxmlformats-officedocument.spreadsheetml";
+    Map<String, byte[]> parts = new LinkedHashMap<>();
+    Map.of(
+            "[Content_Types].xml",
+            """
+            <Types><Override PartName="/xl/workbook.xml" ContentType="%1$s.sheet.main+xml"/>
+            <Override PartName="/xl/strings.xml" ContentType="%1$s.sharedStrings+xml"/></Types>
+            """
+                .formatted(excel),
+            "xl/workbook.xml",
+            """
+            <workbook xmlns:r="%s"><sheets><sheet name="a" sheetId="1" r:id="a"/></sheets></workbook>
+            """
+                .formatted(types),
+            "xl/_rels/workbook.xml.rels",
+            """
+            <Relationships><Relationship Id="a" Type="%1$s/worksheet" Target="a.xml"/>
+            <Relationship Id="b" Type="%1$s/sharedStrings" Target="strings.xml"/></Relationships>
+            """
+                .formatted(types),
+            "xl/a.xml",
+            "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
+            "xl/strings.xml",
+            "<sst>" + strings + "</sst>")
+        .forEach((name, xml) -> parts.put(name, xml.getBytes(UTF_8)));
+    return zip(parts);
   }
 
   public static byte[] gzip(byte[] bytes) {

@@ -5,7 +5,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.formats.cell.Histogram;
@@ -20,14 +19,17 @@ import org.vantageknn.internal.formats.row.Messages;
 import org.vantageknn.internal.formats.row.RawRow;
 import org.vantageknn.internal.formats.row.Schema;
 import org.vantageknn.internal.formats.row.Tokens;
+import org.vantageknn.internal.formats.workbook.Sheet;
 
 /** Reads the rows of one split of a delimited file. */
 final class CsvReader extends LineReader {
-  static final String TOTALS = "this is a row of totals, not a histogram";
+  static final String UNCALCULATED =
+      "a formula was never calculated; recalculate the workbook in a spreadsheet program and save"
+          + " it, or have the script write values";
 
   private final Plan plan;
   private final CellSplitter splitter;
-  private final Totals totals = new Totals();
+  private final Totals totals;
 
   /** For each column of the plan its place in this file. */
   private int[] places;
@@ -60,6 +62,7 @@ final class CsvReader extends LineReader {
   CsvReader(Split split, Plan plan) {
     super(split, plan.charset());
     this.plan = plan;
+    this.totals = new Totals(plan.roles().id() >= 0);
     this.splitter = new CellSplitter(plan.dialect().delimiter());
     this.places = IntStream.range(0, plan.width()).toArray();
   }
@@ -161,21 +164,21 @@ final class CsvReader extends LineReader {
       row.reject("the row has " + cells + " values, not " + plan.width());
     }
     if (roles.id() >= 0) {
-      row.id(record.cell(places[roles.id()]));
+      row.id(cell(record, roles.id(), row));
     }
     if (roles.group() >= 0) {
-      String group = record.cell(places[roles.group()]);
+      String group = cell(record, roles.group(), row);
       row.group(plan.numericGroups() && Tokens.isMissing(group) ? "" : group);
     }
     Dialect dialect = plan.dialect();
     for (int column : roles.bins()) {
-      String cell = record.cell(places[column]);
+      String cell = cell(record, column, row);
       if (roles.vector()) {
         readVector(cell, row);
       } else if (roles.binOfLine() >= 0) {
         row.startSparse();
         Tokens.put(
-            record.cell(places[roles.binOfLine()]),
+            cell(record, roles.binOfLine(), row),
             dialect.number(cell),
             dialect.decimalComma(),
             row);
@@ -184,6 +187,14 @@ final class CsvReader extends LineReader {
       }
     }
     totals.check(record.cell(roles.id() < 0 ? 0 : places[roles.id()]), row, roles.binOfLine() >= 0);
+  }
+
+  private String cell(CsvRecord record, int column, RawRow row) {
+    String cell = record.cell(places[column]);
+    if (cell.equals(Sheet.UNCALCULATED)) {
+      row.reject(UNCALCULATED);
+    }
+    return cell;
   }
 
   private void readVector(String cell, RawRow row) {
@@ -195,54 +206,6 @@ final class CsvReader extends LineReader {
           cell.isEmpty()
               ? "the vector is missing"
               : Messages.quote(cell) + " is not a list of numbers or of pairs");
-    }
-  }
-
-  /** Notices a spreadsheet's row of totals, which would otherwise pass for one more histogram. */
-  private static final class Totals {
-    private static final Pattern LABEL =
-        Pattern.compile("(?iu)((grand|sub)[ -]?)?totals?:?|sum|summe|gesamt|somme|totale");
-
-    private static final Pattern MEAN =
-        Pattern.compile("(?i)(mean|average|avg|mittelwert|moyenne):?");
-
-    private double[] highest = new double[0];
-    private double[] sums = new double[0];
-    private long rows;
-
-    /**
-     * Rejects a row that is labelled as a total and is in no bin below any earlier row; one that is
-     * the sum of several earlier rows, whatever its label; and one that is labelled as their mean,
-     * and is.
-     */
-    void check(String label, RawRow row, boolean isEntry) {
-      // A line of a long table is like a row of one bin.
-      double[] values = isEntry ? Arrays.copyOf(row.entries().values(), 1) : row.values();
-      if (row.fault() != null || (!isEntry && (row.isSparse() || row.count() != row.dim()))) {
-        return;
-      }
-      if (rows == 0) {
-        highest = new double[values.length];
-        sums = new double[values.length];
-      }
-      boolean exceeds = rows > 1;
-      boolean isSum = rows > 4 && !isEntry;
-      boolean isMean = rows > 1;
-      int added = 0;
-      for (int j = 0; j < values.length; j++) {
-        exceeds &= values[j] >= highest[j];
-        isSum = isSum && Math.abs(values[j] - sums[j]) <= 1e-6 * sums[j];
-        added += sums[j] > highest[j] ? 1 : 0;
-        isMean = isMean && Math.abs(values[j] * rows - sums[j]) <= 0.02 * sums[j];
-        highest[j] = Math.max(highest[j], values[j]);
-        sums[j] += values[j];
-      }
-      rows++;
-      if ((isSum && added > 2)
-          || (exceeds && LABEL.matcher(label).matches())
-          || (isMean && MEAN.matcher(label).matches())) {
-        row.reject(TOTALS);
-      }
     }
   }
 }

@@ -27,6 +27,7 @@ import org.vantageknn.internal.formats.file.Split;
 import org.vantageknn.internal.formats.parser.Parser;
 import org.vantageknn.internal.formats.row.DamagedFileException;
 import org.vantageknn.internal.formats.row.Limits;
+import org.vantageknn.internal.formats.row.MemoryBudget;
 import org.vantageknn.internal.formats.row.Messages;
 import org.vantageknn.internal.formats.row.RawRow;
 import org.vantageknn.internal.formats.row.ReadOptions;
@@ -259,6 +260,7 @@ final class Transposed {
   /** A label for each bin. A line that is amiss in every histogram is refused. */
   private static List<String> labels(CsvSample sample) {
     List<String> labels = new ArrayList<>();
+    MemoryBudget memory = new MemoryBudget("the labels of the bins");
     eachLine(
         sample,
         roles(sample),
@@ -268,9 +270,10 @@ final class Transposed {
             throw new VantageException(reader.file() + ", line " + reader.place() + ": " + fault);
           }
           labels.add(
-              line.hasId()
-                  ? requireNonNullElse(line.textId(), Long.toString(line.integerId()))
-                  : "");
+              memory.hold(
+                  line.hasId()
+                      ? requireNonNullElse(line.textId(), Long.toString(line.integerId()))
+                      : ""));
           Limits.requireBins(reader.file(), Schema.Bins.sparse(labels.size(), 0));
           return true;
         });
@@ -290,7 +293,7 @@ final class Transposed {
     RowReader reader = new CsvReader(split, plan);
     try (reader) {
       for (; reader.next(line); line.clear()) {
-        if (!CsvReader.TOTALS.equals(line.fault()) && !visitor.test(line, reader)) {
+        if (!Totals.FAULT.equals(line.fault()) && !visitor.test(line, reader)) {
           return false;
         }
       }
@@ -304,6 +307,7 @@ final class Transposed {
     private final Split split;
     private final CsvReader.Plan plan;
     private final List<SparseRow> columns = new ArrayList<>();
+    private final MemoryBudget memory = new MemoryBudget("the values of a transposed table");
 
     /** For each column the first line where it has no number, or 0. */
     private final long[] gaps;
@@ -347,6 +351,7 @@ final class Transposed {
         if (Double.isNaN(value) && gaps[j] == 0) {
           gaps[j] = reader.place();
         } else if (value != 0) {
+          memory.hold(Integer.BYTES + Double.BYTES);
           columns.get(j).add(bins, value);
         }
       }

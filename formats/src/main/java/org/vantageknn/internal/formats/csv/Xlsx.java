@@ -8,6 +8,7 @@ import org.vantageknn.internal.formats.parser.Format;
 import org.vantageknn.internal.formats.parser.Parser;
 import org.vantageknn.internal.formats.row.Limits;
 import org.vantageknn.internal.formats.row.Messages;
+import org.vantageknn.internal.formats.workbook.Sheet;
 
 /** Opens one {@link Sheet} of each Excel workbook, under the rules for CSV. */
 public final class Xlsx {
@@ -19,7 +20,7 @@ public final class Xlsx {
   private static boolean detect(FileInput input) {
     return input.firstBytes().startsWith(ZipMember.MAGIC)
         && FileInput.inspect(input.sampled(), () -> ZipMember.list(input.sampled())).stream()
-            .anyMatch(part -> part.entry().matches("(?i)xl/workbook.*\\.xml"));
+            .anyMatch(part -> part.entry().matches(Sheet.MAIN_PART));
   }
 
   private static Parser open(FileInput input) {
@@ -55,17 +56,48 @@ public final class Xlsx {
   }
 
   private static Parser open(FileInput input, String title) {
-    return Csv.open(sheets(input, title), FORMAT.name()).within(file -> new Sheet(file, title));
+    FileInput sheets = sheets(input, title);
+    if (input.options().vectorColumn() == null) {
+      requireCalculated(sheets);
+    }
+    try {
+      return Csv.open(sheets, FORMAT.name()).within(file -> new Sheet(file, title));
+    } catch (VantageException e) {
+      // Such a formula is the likely cause of a refusal, as when its column was named as a bin.
+      requireCalculated(sheets);
+      throw e;
+    }
+  }
+
+  /**
+   * A column of formulas without results would be taken for text, and left out of the bins. Those
+   * in one last row, such as totals, only make that row bad.
+   */
+  private static void requireCalculated(FileInput sheet) {
+    List<CsvRecord> records = CsvRecord.of(sheet.firstLines(), ',');
+    for (CsvRecord record : records.subList(0, records.size() - (records.size() > 3 ? 1 : 0))) {
+      int column = record.cells().indexOf(Sheet.UNCALCULATED);
+      if (column >= 0) {
+        throw new VantageException(
+            "%s, line %s, column %s: %s"
+                .formatted(
+                    sheet.sampled().name(), record.line(), column + 1, CsvReader.UNCALCULATED));
+      }
+    }
   }
 
   private static FileInput sheets(FileInput input, String title) {
     return input.within(file -> new Sheet(file, title));
   }
 
+  private static long numbersIn(String cell) {
+    return cell.equals(Sheet.UNCALCULATED) ? 1 : Dialect.numbersIn(cell);
+  }
+
   private static boolean hasNumbers(FileInput sheet) {
     List<Long> numbers =
         CsvRecord.of(sheet.firstLines(), ',').stream()
-            .map(record -> record.cells().stream().mapToLong(Dialect::numbersIn).sum())
+            .map(record -> record.cells().stream().mapToLong(Xlsx::numbersIn).sum())
             .toList();
     return numbers.stream().anyMatch(count -> count > 1)
         || numbers.stream().filter(count -> count > 0).count() > 3;

@@ -14,6 +14,7 @@ import org.apache.commons.compress.compressors.snappy.SnappyCompressorInputStrea
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
 import org.jspecify.annotations.Nullable;
+import org.vantageknn.internal.formats.row.MemoryBudget;
 
 /**
  * The kinds of compression that are read. Each reads all streams of a file, and fails unless the
@@ -36,8 +37,8 @@ enum Compression {
   /** How far back Snappy's own library refers. */
   private static final int SNAPPY_WINDOW = 1 << 16;
 
-  /** Four times what the highest preset needs. A damaged header may ask for gigabytes. */
-  private static final int XZ_MEMORY_KB = 256 << 10;
+  /** The highest preset needs 65 MB, but a header may ask for gigabytes. */
+  private static final int XZ_MEMORY_KB = (int) (Math.min(256 << 20, MemoryBudget.BYTES) >> 10);
 
   private final Pattern extension;
   private final @Nullable Pattern magic;

@@ -4,6 +4,7 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import org.apache.commons.compress.MemoryLimitException;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.vantageknn.internal.formats.row.DamagedFileException;
@@ -110,6 +111,12 @@ public final class FileContent extends InputStream {
   private static DamagedFileException damage(Exception e) throws IOException {
     if (e instanceof StorageFailure failure) {
       throw failure;
+    }
+    if (e instanceof MemoryLimitException limit) {
+      return new DamagedFileException(
+          "unpacking the file needs %s MB, above the limit of %s MB; unpack it first"
+              .formatted(limit.getMemoryNeededInKb() >> 10, limit.getMemoryLimitInKb() >> 10),
+          e);
     }
     return new DamagedFileException("the compressed data is damaged or cut short", e);
   }

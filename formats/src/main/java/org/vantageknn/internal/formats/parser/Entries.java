@@ -2,6 +2,7 @@ package org.vantageknn.internal.formats.parser;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import org.vantageknn.internal.formats.row.MemoryBudget;
 import org.vantageknn.internal.formats.row.RawRow;
 import org.vantageknn.internal.formats.row.RowReader;
 
@@ -17,6 +18,9 @@ public final class Entries implements Serializable {
     OR
   }
 
+  /** An entry's row, column and value, and its key while the entries are sorted. */
+  private static final int ENTRY_BYTES = 24;
+
   /** Counted from the first row of the range. */
   private int[] rows = new int[0];
 
@@ -26,7 +30,10 @@ public final class Entries implements Serializable {
 
   public void add(int row, int column, double value) {
     if (size == rows.length) {
-      resize(Math.max(16, size + size / 2));
+      int capacity = Math.max(16, size + size / 2);
+      new MemoryBudget("the entries of one row or range of rows")
+          .hold((long) capacity * ENTRY_BYTES);
+      resize(capacity);
     }
     rows[size] = row;
     columns[size] = column;

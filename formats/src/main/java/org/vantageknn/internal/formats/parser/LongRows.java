@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 import org.vantageknn.internal.formats.row.Limits;
+import org.vantageknn.internal.formats.row.MemoryBudget;
 import org.vantageknn.internal.formats.row.Messages;
 import org.vantageknn.internal.formats.row.RawRow;
 import org.vantageknn.internal.formats.row.RowReader;
@@ -31,6 +32,7 @@ public final class LongRows {
   private final Map<String, Integer> bins = new HashMap<>();
   private final List<String> names = new ArrayList<>();
   private final Entries entries = new Entries();
+  private final MemoryBudget memory = new MemoryBudget("the ids and names of a long table");
   private long count;
 
   /** A row without its values. The id is null for an entry that has none. */
@@ -81,6 +83,7 @@ public final class LongRows {
       String group = in.readUTF();
       int row = id == null ? heads.size() : rows.computeIfAbsent(id, key -> heads.size());
       if (row == heads.size()) {
+        memory.hold(id + group);
         heads.add(new Head(id, group));
       }
       boolean good = in.readBoolean();
@@ -95,7 +98,7 @@ public final class LongRows {
       }
       int bin = bins.computeIfAbsent(text, name -> names.size());
       if (bin == names.size()) {
-        names.add(text);
+        names.add(memory.hold(text));
       }
       entries.add(row, bin, value);
     }

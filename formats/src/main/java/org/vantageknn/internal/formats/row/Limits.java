@@ -16,10 +16,8 @@ public final class Limits {
   /** Gzip cannot pass this, and tables that are nearly all zeros stay below it under xz. */
   public static final int MAX_STREAM_RATIO = 2000;
 
-  /** A workbook's strings are held in memory. Real ones unpack to 5 to 20 times their size. */
+  /** Real workbooks unpack to 5 to 20 times their size. */
   public static final int MAX_WORKBOOK_RATIO = 100;
-
-  public static final int MAX_WORKBOOK_BYTES = 256 << 20;
 
   /** So much is unpacked in a moment, whatever the ratio. */
   private static final long SMALL_BYTES = 64 << 20;
@@ -28,12 +26,17 @@ public final class Limits {
 
   private Limits() {}
 
-  /** Rows without entries take no room in a file, so their number needs a bound of its own. */
+  /** Rows without entries take no room in a file, and repeated entries hardly any. */
   public static void requireEntries(long rows, long entries) {
     if (rows / ROWS_PER_ENTRY > entries) {
       throw new DamagedFileException(
           "the header promises %s rows but only %s entries; the limit is %s rows an entry"
               .formatted(rows, entries, ROWS_PER_ENTRY));
+    }
+    if (entries / Math.max(1, rows) > RowRules.MAX_SPARSE_BINS) {
+      throw new DamagedFileException(
+          "the header promises %s entries in %s rows; the limit is %s entries a row"
+              .formatted(entries, rows, RowRules.MAX_SPARSE_BINS));
     }
   }
 

@@ -14,6 +14,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.vantageknn.VantageException;
 import org.vantageknn.internal.formats.parser.Entries;
 import org.vantageknn.internal.formats.parser.Parser;
+import org.vantageknn.internal.formats.row.DamagedFileException;
 import org.vantageknn.internal.formats.row.Limits;
 import org.vantageknn.internal.formats.row.RawRow;
 import org.vantageknn.internal.formats.row.RowReader;
@@ -64,7 +65,11 @@ final class EntryShuffle {
         .mapPartitionsWithIndex(
             (task, parts) -> {
               Entries all = new Entries();
-              parts.forEachRemaining(all::addAll);
+              try {
+                parts.forEachRemaining(all::addAll);
+              } catch (DamagedFileException e) {
+                throw e.at(name);
+              }
               long first = (long) task * perTask;
               return List.of(
                       all.toRows(name, first, (int) Math.min(perTask, rows - first), repeats))

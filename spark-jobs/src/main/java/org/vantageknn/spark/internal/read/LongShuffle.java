@@ -14,6 +14,7 @@ import org.vantageknn.VantageException;
 import org.vantageknn.internal.distance.RowRules;
 import org.vantageknn.internal.folder.Ids;
 import org.vantageknn.internal.formats.parser.LongRows;
+import org.vantageknn.internal.formats.row.DamagedFileException;
 import org.vantageknn.internal.formats.row.Messages;
 import org.vantageknn.internal.formats.row.RawRow;
 import org.vantageknn.internal.formats.row.ReadOptions;
@@ -30,6 +31,9 @@ final class LongShuffle {
 
   private static final int BATCH = 1 << 18;
 
+  /** Ends a batch early where ids or names are long. */
+  private static final int BATCH_BYTES = 16 << 20;
+
   private LongShuffle() {}
 
   /**
@@ -44,6 +48,7 @@ final class LongShuffle {
     Survey.requireSound(segments, hasLines);
     JavaRDD<LongRows> gathered =
         gather(
+            lines.schema().input(),
             reading.readers(segments.stream().anyMatch(segment -> segment.wholeFiles)),
             segments,
             lines.idsByFile(),
@@ -109,6 +114,7 @@ final class LongShuffle {
   }
 
   private static JavaRDD<LongRows> gather(
+      String input,
       JavaRDD<RowReader> readers,
       List<Survey> segments,
       Map<String, String> idsByFile,
@@ -138,8 +144,12 @@ final class LongShuffle {
         .mapPartitions(
             parts -> {
               LongRows rows = new LongRows();
-              while (parts.hasNext()) {
-                rows.add(parts.next());
+              try {
+                while (parts.hasNext()) {
+                  rows.add(parts.next());
+                }
+              } catch (DamagedFileException e) {
+                throw e.at(input);
               }
               return List.of(rows).iterator();
             });
@@ -150,16 +160,18 @@ final class LongShuffle {
       throws IOException {
     Map<Integer, ByteArrayOutputStream> byTask = new HashMap<>();
     RawRow entry = new RawRow(0, 0);
-    for (int i = 0; i < BATCH && reader.next(entry); i++, entry.clear()) {
+    for (int i = 0, bytes = 0;
+        i < BATCH && bytes < BATCH_BYTES && reader.next(entry);
+        i++, entry.clear()) {
       if (idInPath != null) {
         entry.id(idInPath);
       }
       Object id = LongRows.id(entry);
       int task = Math.floorMod(Ids.mix(id == null ? i : id.hashCode()), tasks);
-      LongRows.write(
-          entry,
-          place,
-          new DataOutputStream(byTask.computeIfAbsent(task, key -> new ByteArrayOutputStream())));
+      DataOutputStream out =
+          new DataOutputStream(byTask.computeIfAbsent(task, key -> new ByteArrayOutputStream()));
+      LongRows.write(entry, place, out);
+      bytes += out.size();
     }
     return byTask.entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, part -> part.getValue().toByteArray()));
