@@ -188,10 +188,6 @@
                   <shadedPattern>org.vantageknn.internal.shaded.samskivert.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>org.dhatim.</pattern>
-                  <shadedPattern>org.vantageknn.internal.shaded.dhatim.</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>com.fasterxml.aalto.</pattern>
                   <shadedPattern>org.vantageknn.internal.shaded.aalto.</shadedPattern>
                 </relocation>
@@ -220,6 +216,7 @@
                   <mainClass>org.vantageknn.spark.internal.cli.Main</mainClass>
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
+                    <Premain-Class>org.vantageknn.spark.cli.NamelessUser</Premain-Class>
                   </manifestEntries>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>

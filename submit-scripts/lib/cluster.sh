@@ -48,6 +48,7 @@ exec_in_cluster() {
   client_options=''
   add_client_option "-Dlog4j2.configurationFile=$root/conf/log4j2-submit.properties"
   [[ -z $verbose ]] || add_client_option -Dvantage.log.level=info
+  name_the_user "$here"
   export SPARK_SUBMIT_OPTS="$SPARK_SUBMIT_OPTS$client_options"
   java_home=$(spark_variable JAVA_HOME)
   hadoop=$(spark_variable SPARK_DIST_CLASSPATH)

@@ -53,3 +53,10 @@ for name in ["pandas-by-id", "duckdb-by-id", "duckdb-csv-by-id"]:
 frame.to_parquet("pandas-by-id", partition_cols=["id"], basename_template="{i}.parquet")
 for name, form in [("duckdb-by-id", "parquet"), ("duckdb-csv-by-id", "csv")]:
     duckdb.sql(f"COPY (SELECT id, topics FROM 'duckdb.parquet') TO '{name}' (FORMAT {form}, PARTITION_BY id)")
+
+pyarrow.parquet.write_table(
+    pyarrow.table({"id": ["a", "b"], "topics": list(ROWS)}),
+    "pyarrow-byte-stream-split.parquet",
+    use_dictionary=False,
+    use_byte_stream_split=["topics.list.element"],
+)

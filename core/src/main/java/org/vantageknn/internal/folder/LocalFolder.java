@@ -28,7 +28,8 @@ public record LocalFolder(Path folder) implements Folder {
     List<Entry> entries = new ArrayList<>();
     try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
       for (Path file : files) {
-        status(file.getFileName().toString()).ifPresent(entries::add);
+        // By its path, as a note beside the index may have a name that this locale cannot spell.
+        status(file).ifPresent(entries::add);
       }
     } catch (IOException e) {
       throw Failures.of("list", path(), e);
@@ -38,9 +39,13 @@ public record LocalFolder(Path folder) implements Folder {
 
   @Override
   public Optional<Entry> status(String name) throws IOException {
+    return status(folder.resolve(name));
+  }
+
+  private static Optional<Entry> status(Path path) throws IOException {
     try {
-      BasicFileAttributes file =
-          Files.readAttributes(folder.resolve(name), BasicFileAttributes.class);
+      String name = path.getFileName().toString();
+      BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
       return Optional.of(
           new Entry(name, file.isRegularFile(), file.size(), file.lastModifiedTime().toMillis()));
     } catch (NoSuchFileException e) {

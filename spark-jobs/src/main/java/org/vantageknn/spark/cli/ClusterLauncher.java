@@ -52,6 +52,7 @@ final class ClusterLauncher {
                   : word);
     }
     try {
+      Arguments.requireIntact(args);
       SubmitLog log = SubmitLog.of(master, err);
       Optional<String> absent =
           ConfigFile.names(args).stream().filter(file -> !Files.exists(Path.of(file))).findFirst();

@@ -90,7 +90,7 @@ public final class Main {
   public static void main(String[] args) {
     Memory.watchThreads();
     ErrorStream err = new ErrorStream(System.err);
-    int status = run(args, System.out, err);
+    int status = run(args, new PrintStream(System.out, true, UTF_8), err);
     // On YARN, a driver that calls exit is taken to have failed, whatever its status.
     if (status != 0) {
       RemoteDriver.exit(status, err.last);
@@ -127,6 +127,7 @@ public final class Main {
     line.setExecutionExceptionHandler(
         (failure, unused, parsed) -> Errors.failed(failure, verbose, err));
     try {
+      Arguments.requireIntact(args);
       line.setDefaultValueProvider(ConfigFile.named(args, line));
       return line.execute(args);
     } catch (VantageException | OutOfMemoryError e) {

@@ -10,8 +10,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -103,6 +106,18 @@ class LauncherIT {
             "",
             "--output",
             "-");
+  }
+
+  /** Java falls back to ASCII if even one category names a locale that is not installed. */
+  @ParameterizedTest
+  @CsvSource({"C,,", ",xx_XX.UTF-8,", ",C.UTF-8,xx_XX.UTF-8"})
+  @EnabledOnOs(OS.LINUX)
+  void choosesAUtf8LocaleThatIsInstalled(String all, String lang, String time) throws Exception {
+    script(spark.resolve("bin/spark-submit"), "locale charmap 2>&1");
+    environment.put("LC_ALL", Objects.toString(all, ""));
+    environment.put("LANG", Objects.toString(lang, ""));
+    environment.put("LC_TIME", Objects.toString(time, ""));
+    assertThat(submitted("knn")).containsExactly("UTF-8");
   }
 
   @Test

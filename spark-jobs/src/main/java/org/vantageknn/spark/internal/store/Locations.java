@@ -11,6 +11,7 @@ import org.apache.hadoop.fs.Path;
 /** Turns the names that users give into Hadoop's paths. */
 public final class Locations {
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]*:/");
+  private static final Pattern PARENT_STEP = Pattern.compile("(^|/)\\.\\.(/|$)");
 
   private Locations() {}
 
@@ -18,7 +19,14 @@ public final class Locations {
   public static Path qualified(String name, Configuration conf) throws IOException {
     Path path = SCHEME.matcher(name).lookingAt() ? new Path(name) : new Path(null, null, name);
     try {
-      return path.getFileSystem(conf).makeQualified(path);
+      FileSystem system = path.getFileSystem(conf);
+      Path full = system.makeQualified(path);
+      if (isLocal(full) && PARENT_STEP.matcher(name).find()) {
+        String plain = name.replaceFirst("^file:(//[^/]*)?(?=/)", "");
+        String from = plain.startsWith("/") ? "" : system.getWorkingDirectory().toUri().getPath();
+        full = new Path("file", null, LocalNames.withoutParentSteps(from + "/" + plain));
+      }
+      return requireSpelled(full);
     } catch (RuntimeException | NoClassDefFoundError e) {
       if (e instanceof NoClassDefFoundError || e.getCause() instanceof ClassNotFoundException) {
         throw new IOException(
@@ -29,9 +37,20 @@ public final class Locations {
     }
   }
 
-  /** A path's file system, without the local one's .crc side files. */
+  private static Path requireSpelled(Path path) {
+    if (isLocal(path)) {
+      local(path);
+    }
+    return path;
+  }
+
+  /**
+   * A path's file system, without the local one's .crc side files. Those go stale when a file is
+   * edited, and cannot be named after a colon.
+   */
   public static FileSystem plainFileSystem(Path path, Configuration conf) throws IOException {
-    FileSystem fs = path.getFileSystem(conf);
+    // An executor may have another locale than the driver.
+    FileSystem fs = requireSpelled(path).getFileSystem(conf);
     return fs instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : fs;
   }
 
@@ -51,6 +70,6 @@ public final class Locations {
 
   /** A local path as NIO knows it. */
   public static java.nio.file.Path local(Path path) {
-    return new java.io.File(path.toUri().getPath()).toPath();
+    return LocalNames.path(path.toUri().getPath());
   }
 }

@@ -12,7 +12,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
@@ -80,7 +79,7 @@ final class Storage implements Folder, Serializable {
         throw new VantageException(path() + " is a file, and an index is a folder");
       }
       return Optional.of(
-          Listing.of(Stream.of(fileSystem().listStatus(folder)).map(Storage::entry).toList()));
+          Listing.of(Listings.of(fileSystem(), folder).stream().map(Storage::entry).toList()));
     } catch (FileNotFoundException e) {
       return Optional.empty();
     } catch (IllegalArgumentException e) {

@@ -16,6 +16,7 @@ import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -160,7 +161,9 @@ public final class Destination implements AutoCloseable {
     try {
       boolean folder = isFolder(fs, target);
       home = folder ? target : home;
-      if (!fs.mkdirs(staging())) {
+      if (heedsUmask()) {
+        LocalPaths.makeFolders(Locations.local(staging()));
+      } else if (!fs.mkdirs(staging())) {
         throw new IOException("its folder cannot be made, or is not writable");
       }
       if (folder) {
@@ -180,6 +183,14 @@ public final class Destination implements AutoCloseable {
         discard();
       }
     }
+  }
+
+  /**
+   * Hadoop gives local files its own umask, 022. That stands only if it was configured otherwise.
+   */
+  private boolean heedsUmask() {
+    return Locations.isLocal(target)
+        && FsPermission.getUMask(conf).toShort() == FsPermission.DEFAULT_UMASK;
   }
 
   /** The draft stays within a folder that is a mount point, or whose parent is not writable. */
@@ -259,6 +270,9 @@ public final class Destination implements AutoCloseable {
       }
       checkReplaceable();
       removeChecksums();
+      if (heedsUmask()) {
+        LocalPaths.inheritPermissions(Locations.local(staging()));
+      }
       replacement.run();
     } catch (IOException | FSError | RuntimeException e) {
       undo(replacement, aside, e);

@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.vantageknn.spark.internal.store.Listings;
 import org.vantageknn.spark.internal.store.Locations;
 
 /**
@@ -42,7 +42,7 @@ final class Replacement {
 
   /** The names in a folder, but for those that are no part of an output and are left alone. */
   static List<String> content(FileSystem fs, Path folder) throws IOException {
-    return Stream.of(fs.listStatus(folder))
+    return Listings.of(fs, folder).stream()
         .map(entry -> entry.getPath().getName())
         .filter(name -> !name.startsWith(DRAFT_PREFIX) && !name.startsWith(ASIDE_PREFIX))
         .filter(name -> !name.equals("lost+found"))
@@ -104,7 +104,7 @@ final class Replacement {
 
   private void replaceFolder(boolean byFolder) throws IOException {
     // The folder stays if it holds more than the output, such as this very draft.
-    if (Moves.areAtomic(target) && content(fs, target).size() == fs.listStatus(target).length) {
+    if (Moves.areAtomic(target) && content(fs, target).size() == Listings.of(fs, target).size()) {
       try {
         setTargetAside();
       } catch (IOException e) {

@@ -62,7 +62,8 @@ class FoldersTest {
         "a.csv b.csv.20260105",
         "a.csv b.part.csv .b.csv.backup",
         "data/a.csv metadata/b.csv",
-        "a.csv delta_1_2/b.csv"
+        "a.csv delta_1_2/b.csv",
+        "a.csv base_20260105/b.csv"
       })
   void namesThatOnlyLookSoAreRead(String names) {
     Stream.of(names.split(" ")).forEach(name -> write(folder, name, "1,2\n"));
@@ -92,6 +93,36 @@ class FoldersTest {
   }
 
   @Test
+  void ofADatabricksFolderOnlyTheCommittedFilesAreRead() {
+    String commit = "{\"added\":[\"%s\"],\"removed\":[%s]}";
+    List<String> inputs = List.of("", "/day=1", "/*/*.csv");
+    write(folder, "day=1/_started_1", "");
+    write(folder, "day=1/part-0-tid-1-a.csv", "1,2\n");
+    write(folder, "day=1/part-0-tid-1-failed-task.csv", "1,2\n");
+    write(folder, "day=1/_committed_1", commit.formatted("part-0-tid-1-a.csv", ""));
+    assertThat(load(folder).rows()).containsExactly(row(1, 2));
+
+    write(folder, "day=1/_started_2", "");
+    write(folder, "day=1/part-0-tid-2-b.csv", "3,4\n");
+    for (String input : inputs) {
+      refusal(() -> load(folder + input)).hasMessageContainingAll("_started_2", "tid-2");
+    }
+    write(folder, "day=1/_committed_2", "{\"added\":[");
+    refusal(() -> load(folder)).hasMessageContainingAll("_committed_2", "tid-2");
+
+    write(
+        folder,
+        "day=1/_committed_2",
+        commit.formatted("part-0-tid-2-b.csv", "\"part-0-tid-1-a.csv\""));
+    // A VACUUM gives up on a write by listing its marker as removed.
+    write(folder, "day=1/_started_3", "");
+    write(folder, "day=1/_committed_vacuum4", "{\"added\":[],\"removed\":[\"_started_3\"]}");
+    for (String input : inputs) {
+      assertThat(load(folder + input).rows()).containsExactly(row(3, 4));
+    }
+  }
+
+  @Test
   void aWildcardDoesNotEnterAHiddenFolder() {
     write(folder, "a/x.csv", "1,2\n");
     write(folder, ".ipynb_checkpoints/x.csv", "3,4\n");
@@ -105,7 +136,10 @@ class FoldersTest {
     "Hudi,.hoodie/hoodie.properties,day=1",
     "Hudi,2026/01/.hoodie_partition_metadata,2026/01",
     "Iceberg,metadata/v1.metadata.json,data/day=1",
-    "Hive,delete_delta_0000002_0000002_0000/bucket_00000,delta_0000001_0000001_0000"
+    "Hive,delete_delta_0000002_0000002_0000/bucket_00000,delta_0000001_0000001_0000",
+    "Hive,base_0000001/.keep,base_0000002_v0000017",
+    "Hive,day=1/_orc_acid_version,day=1",
+    "Paimon,bucket-0/data-8a1b6c2e-0c1d-4e5f-9a7b-3c4d5e6f7a8b-0.orc,bucket-0"
   })
   void aTableWhoseFilesMayHoldDeletedRowsIsRefused(String kind, String log, String part) {
     Path files = folder.resolve(part);

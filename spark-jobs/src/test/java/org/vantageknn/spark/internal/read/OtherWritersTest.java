@@ -34,6 +34,7 @@ class OtherWritersTest {
         "pandas-float16-lists.parquet",
         "pandas-float16-columns.parquet",
         "pyarrow-nested.parquet",
+        "pyarrow-byte-stream-split.parquet",
         "duckdb.parquet",
         "pandas-by-id",
         "duckdb-by-id",

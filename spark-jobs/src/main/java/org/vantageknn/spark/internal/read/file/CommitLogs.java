@@ -24,7 +24,17 @@ import org.vantageknn.VantageException;
 
 /** Heeds what jobs and table formats keep in a folder to say which of its files count. */
 final class CommitLogs {
-  private static final Pattern HIVE_DELTA = Pattern.compile("(delete_)?delta_\\d{7,}_\\d{7,}.*");
+  /** The table formats, by what "folder/entry" looks like in one of their folders. */
+  private static final Map<String, Pattern> TABLES =
+      Map.of(
+          "Delta", Pattern.compile(".*/_delta_log"),
+          "Hudi", Pattern.compile(".*/\\.hoodie(_partition_metadata.*)?"),
+          "Paimon", Pattern.compile("bucket-\\d+/data-[0-9a-f-]{36}-\\d+\\.\\w+"),
+          "transactional Hive",
+              Pattern.compile(
+                  "((delete_)?delta_\\d{7,}_\\d{7,}.*|base_\\d{7}(_v\\d+)?)/.*"
+                      + "|.*/(_orc_acid_version|_metadata_acid)"));
+
   private static final Pattern BATCH = Pattern.compile("(\\d{1,18})(\\.compact)?");
 
   private CommitLogs() {}
@@ -35,18 +45,21 @@ final class CommitLogs {
    * @param whole whether the input asks for all of the folder
    */
   static void apply(
-      FileSystem system, Path folder, FileStatus[] children, boolean whole, Set<FileStatus> files)
+      FileSystem system,
+      Path folder,
+      List<FileStatus> children,
+      boolean whole,
+      Set<FileStatus> files)
       throws IOException {
-    if (HIVE_DELTA.matcher(folder.getName()).matches()) {
-      throw table(folder, "transactional Hive");
-    }
     for (FileStatus child : children) {
       String name = child.getPath().getName();
-      if (name.equals("_delta_log")) {
-        throw table(folder, "Delta");
-      } else if (name.equals(".hoodie") || name.startsWith(".hoodie_partition_metadata")) {
-        throw table(folder, "Hudi");
-      } else if (name.equals("metadata")) {
+      TABLES.forEach(
+          (kind, sign) -> {
+            if (sign.matcher(folder.getName() + "/" + name).matches()) {
+              throw table(folder, kind);
+            }
+          });
+      if (name.equals("metadata")) {
         refuseIceberg(system, folder);
       } else if (name.equals("_temporary") || name.startsWith("__magic")) {
         requireCommitted(system, child, children, filesIn(folder, files));
@@ -54,6 +67,7 @@ final class CommitLogs {
         keepCommitted(system, child.getPath(), whole, files);
       }
     }
+    DatabricksMarkers.apply(system, children, files);
   }
 
   static void refuseIceberg(FileSystem system, Path folder) throws IOException {
@@ -75,7 +89,7 @@ final class CommitLogs {
 
   /** A job's work folder may outlive the job, but then nothing is newer than its _SUCCESS. */
   private static void requireCommitted(
-      FileSystem system, FileStatus work, FileStatus[] siblings, List<FileStatus> files)
+      FileSystem system, FileStatus work, List<FileStatus> siblings, List<FileStatus> files)
       throws IOException {
     long newest = lastWrite(system, work);
     for (FileStatus file : files) {

@@ -4,6 +4,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
@@ -15,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobExpander;
 import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -22,20 +24,21 @@ import org.apache.hadoop.security.AccessControlException;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.vantageknn.VantageException;
+import org.vantageknn.spark.internal.store.Listings;
+import org.vantageknn.spark.internal.store.Locations;
 
 /**
  * Finds the files that a path, a folder or a glob stands for. A folder that is still being written
  * is refused, since its rows would be incomplete. A file that is named is always read.
  */
 final class FileFinder {
-  private static final Pattern HAS_SCHEME =
-      Pattern.compile("^([a-zA-Z][a-zA-Z0-9+.-]*):/.*", Pattern.DOTALL);
   private static final Pattern GLOB = Pattern.compile("[*?\\[{]");
+  private static final Pattern SPECIAL = Pattern.compile(GLOB + "|\\\\");
   private static final Pattern NAMES_HIDDEN = Pattern.compile("(^|[/{,])[._]");
 
   private final FileSystem system;
   private final String name;
-  private final Map<Path, FileStatus[]> listings = new LinkedHashMap<>();
+  private final Map<Path, List<FileStatus>> listings = new LinkedHashMap<>();
   private final Set<Path> wholeFolders = new HashSet<>();
   private final Set<FileStatus> files = new HashSet<>();
 
@@ -50,14 +53,14 @@ final class FileFinder {
       throw new VantageException("the path of an input is empty");
     }
     try {
-      // Without a scheme, a colon is part of a name.
-      Path path = HAS_SCHEME.matcher(name).matches() ? new Path(name) : new Path(null, null, name);
-      FileSystem system = HadoopFile.fileSystem(path, conf.value().value());
-      return new FileFinder(system, name)
-          .find(system.makeQualified(path), conf)
+      Path path = Locations.qualified(name, conf.value().value());
+      return new FileFinder(Locations.plainFileSystem(path, conf.value().value()), name)
+          .find(path, conf)
           .filter(file -> file.length() > 0)
           .sorted(Comparator.comparing(HadoopFile::name))
           .toList();
+    } catch (AccessDeniedException e) {
+      throw new VantageException("cannot read " + e.getMessage() + ": permission denied", e);
     } catch (IOException | IllegalArgumentException e) {
       throw new VantageException("cannot read " + name + ": " + e.getMessage(), e);
     }
@@ -82,7 +85,7 @@ final class FileFinder {
       addMatches(root, path);
     }
     listTableRoots(root);
-    for (Map.Entry<Path, FileStatus[]> listing : listings.entrySet()) {
+    for (Map.Entry<Path, List<FileStatus>> listing : listings.entrySet()) {
       Path folder = listing.getKey();
       CommitLogs.apply(system, folder, listing.getValue(), wholeFolders.contains(folder), files);
     }
@@ -98,7 +101,7 @@ final class FileFinder {
   }
 
   private void add(FileStatus status) throws IOException {
-    if (!status.isDirectory()) {
+    if (!readable(status).isDirectory()) {
       files.add(status);
       return;
     }
@@ -111,19 +114,31 @@ final class FileFinder {
     }
   }
 
-  /** The folder above the first wildcard. */
-  private Path fixedPart(Path glob) {
+  private static FileStatus readable(FileStatus status) {
+    if (status instanceof Listings.Unreadable entry) {
+      throw new VantageException(shown(entry.getPath()) + " " + entry.reason());
+    }
+    return status;
+  }
+
+  /**
+   * The folder above the first wildcard. A folder that has such a character in its name is itself.
+   */
+  private Path fixedPart(Path glob) throws IOException {
     if (!GLOB.matcher(name).find()) {
       throw new VantageException(name + " does not exist");
     }
     Path root = glob;
-    while (GLOB.matcher(root.toUri().getPath()).find()) {
+    while (SPECIAL.matcher(root.toUri().getPath()).find() && !system.exists(root)) {
       root = root.getParent();
     }
     return root;
   }
 
   private void addMatches(Path root, Path glob) throws IOException {
+    if (!system.exists(root) || !system.getFileStatus(root).isDirectory()) {
+      throw new VantageException(name + " matches no file");
+    }
     Set<Path> folders = new HashSet<>();
     for (FileStatus match : matches(root, glob)) {
       add(match);
@@ -153,17 +168,37 @@ final class FileFinder {
     }
   }
 
-  /** A wildcard does not match a hidden file or folder, unless the glob spells out such a name. */
+  /**
+   * A wildcard does not match a hidden file or folder, unless the glob spells out such a name.
+   * Hadoop's own expansion fails on any name with a colon, and skips what it cannot open.
+   */
   private List<FileStatus> matches(Path root, Path glob) throws IOException {
-    FileStatus[] matches = system.globStatus(glob);
     boolean hiddenToo = NAMES_HIDDEN.matcher(below(root, glob)).find();
-    return Stream.of(matches == null ? new FileStatus[0] : matches)
-        .filter(
-            match ->
-                hiddenToo
-                    || Stream.of(below(root, match.getPath()).split("/", -1))
-                        .noneMatch(FileFinder::isHidden))
-        .toList();
+    List<FileStatus> matches = new ArrayList<>();
+    for (String pattern : GlobExpander.expand(below(root, glob))) {
+      List<FileStatus> level = List.of(system.getFileStatus(root));
+      for (String step : pattern.split("/", -1)) {
+        level = step.isEmpty() ? level : children(level, new GlobPattern(step), hiddenToo);
+      }
+      matches.addAll(level);
+    }
+    return matches;
+  }
+
+  private List<FileStatus> children(List<FileStatus> parents, GlobPattern wanted, boolean hiddenToo)
+      throws IOException {
+    List<FileStatus> matches = new ArrayList<>();
+    for (FileStatus parent : parents) {
+      if (readable(parent).isDirectory()) {
+        for (FileStatus child : Listings.of(system, parent.getPath())) {
+          String childName = child.getPath().getName();
+          if (wanted.matches(childName) && (hiddenToo || !isHidden(childName))) {
+            matches.add(child);
+          }
+        }
+      }
+    }
+    return matches;
   }
 
   /** An input may be one partition of a table, whose log then lies in a folder above it. */
@@ -183,10 +218,10 @@ final class FileFinder {
     }
   }
 
-  private FileStatus[] list(Path folder) throws IOException {
-    FileStatus[] children = listings.get(folder);
+  private List<FileStatus> list(Path folder) throws IOException {
+    List<FileStatus> children = listings.get(folder);
     if (children == null) {
-      children = system.listStatus(folder);
+      children = Listings.of(system, folder);
       listings.put(folder, children);
     }
     return children;

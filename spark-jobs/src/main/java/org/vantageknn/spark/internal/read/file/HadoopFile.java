@@ -5,16 +5,14 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.security.AccessControlException;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.vantageknn.internal.formats.file.InputFile;
 import org.vantageknn.internal.formats.row.DamagedFileException;
+import org.vantageknn.spark.internal.store.Locations;
 
 /**
  * A file on any Hadoop file system.
@@ -31,7 +29,7 @@ public record HadoopFile(
   }
 
   public FSDataInputStream openSeekable() throws IOException {
-    return fileSystem(path(), conf.value().value()).open(path(), BUFFER);
+    return Locations.plainFileSystem(path(), conf.value().value()).open(path(), BUFFER);
   }
 
   @Override
@@ -50,11 +48,5 @@ public record HadoopFile(
         return count;
       }
     };
-  }
-
-  /** Local checksum files go stale when a file is edited, and cannot be named after a colon. */
-  public static FileSystem fileSystem(Path path, Configuration conf) throws IOException {
-    FileSystem system = path.getFileSystem(conf);
-    return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
   }
 }

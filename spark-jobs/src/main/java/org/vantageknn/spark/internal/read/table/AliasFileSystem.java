@@ -18,7 +18,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.Progressable;
-import org.vantageknn.spark.internal.read.file.HadoopFile;
+import org.vantageknn.spark.internal.store.Locations;
 
 /**
  * Shows Spark's readers a file that they would not read as it is. They have no option for any of
@@ -79,7 +79,7 @@ public final class AliasFileSystem extends FileSystem {
 
   @Override
   public FSDataInputStream open(Path alias, int bufferSize) throws IOException {
-    FileSystem system = HadoopFile.fileSystem(real(alias), getConf());
+    FileSystem system = Locations.plainFileSystem(real(alias), getConf());
     long length = system.getFileStatus(real(alias)).getLen();
     byte[] tail = tail(alias, length);
     return new FSDataInputStream(new WithTail(system.open(real(alias), bufferSize), length, tail));
@@ -89,7 +89,8 @@ public final class AliasFileSystem extends FileSystem {
     if (!alias.getName().endsWith(RETYPED)) {
       return new byte[0];
     }
-    try (FSDataInputStream in = HadoopFile.fileSystem(real(alias), getConf()).open(real(alias))) {
+    try (FSDataInputStream in =
+        Locations.plainFileSystem(real(alias), getConf()).open(real(alias))) {
       ParquetFooter footer = ParquetFooter.read(in, length);
       return footer == null ? new byte[0] : footer.toBytes();
     }
@@ -100,7 +101,7 @@ public final class AliasFileSystem extends FileSystem {
     if (alias.depth() != 1) {
       throw new FileNotFoundException(alias.toString());
     }
-    FileStatus real = HadoopFile.fileSystem(real(alias), getConf()).getFileStatus(real(alias));
+    FileStatus real = Locations.plainFileSystem(real(alias), getConf()).getFileStatus(real(alias));
     return new FileStatus(
         real.getLen() + tail(alias, real.getLen()).length,
         false,

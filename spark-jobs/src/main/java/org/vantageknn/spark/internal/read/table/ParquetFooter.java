@@ -13,10 +13,16 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.ConvertedType;
+import org.apache.parquet.format.Encoding;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Type;
 import org.apache.parquet.format.Util;
@@ -68,6 +74,39 @@ record ParquetFooter(FileMetaData metadata, Map<String, Meaning> retyped) {
     } catch (IOException | NoSuchElementException e) {
       return null;
     }
+  }
+
+  /** Text that is equal for files whose columns are alike. */
+  String schema() {
+    return metadata.getSchema() + " " + new TreeMap<>(retyped);
+  }
+
+  /**
+   * Whether the vectorized reader of older Sparks fails on the file. It lacks BYTE_STREAM_SPLIT,
+   * and takes the padding of DuckDB's bit-packed runs for damage.
+   */
+  boolean needsRowReader() {
+    return String.valueOf(metadata.getCreated_by()).startsWith("DuckDB")
+        || metadata.getRow_groups().stream()
+            .flatMap(ParquetFooter::columns)
+            .anyMatch(column -> column.getEncodings().contains(Encoding.BYTE_STREAM_SPLIT));
+  }
+
+  /** The mean in the row group that has most. */
+  long valuesPerRow() {
+    return metadata.getRow_groups().stream()
+        .mapToLong(
+            group ->
+                columns(group).mapToLong(ColumnMetaData::getNum_values).sum()
+                    / Math.max(1, group.getNum_rows()))
+        .max()
+        .orElse(0);
+  }
+
+  private static Stream<ColumnMetaData> columns(RowGroup group) {
+    return group.getColumns().stream()
+        .filter(ColumnChunk::isSetMeta_data)
+        .map(ColumnChunk::getMeta_data);
   }
 
   /** The bytes that make this the footer of a file, when they follow its last byte. */

@@ -8,8 +8,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
@@ -20,13 +22,14 @@ import org.vantageknn.spark.internal.read.file.HadoopFile;
  * Parquet or ORC files as one table, with each row's file and offset as its last columns.
  *
  * @param names how messages show a file, by the path in its URI
+ * @param conflicts why a column cannot be used, by its name
  */
-record TableFiles(Dataset<Row> table, Map<String, String> names) {
-  static final int ORIGIN_COLUMNS = 2;
+record TableFiles(Dataset<Row> table, Map<String, String> names, Map<String, String> conflicts) {
+  static final List<String> ORIGIN = List.of("__vantage_file", "__vantage_offset");
 
   private static final Pattern UNREADABLE =
       Pattern.compile(
-          "FAILED_READ_FILE|CANNOT_READ_FILE_FOOTER|CANNOT_MERGE|PARQUET_TYPE|COLUMN_ALREADY_EXISTS|UNABLE_TO_INFER_SCHEMA"
+          "FAILED_READ_FILE|CANNOT_READ_FILE_FOOTER|PARQUET_TYPE|COLUMN_ALREADY_EXISTS|UNABLE_TO_INFER_SCHEMA"
               + "|Encountered error while reading|PARSE_SYNTAX_ERROR|Could not read footer|cannot be converted in file");
 
   private static final List<String> DECODERS =
@@ -37,40 +40,55 @@ record TableFiles(Dataset<Row> table, Map<String, String> names) {
           "org.apache.spark.sql.catalyst.expressions.codegen.BufferHolder");
 
   static TableFiles open(FileSet files, String format) {
+    Footers footers = Footers.of(files, format);
+    SparkSession spark = footers.session(files.spark(), format);
     Map<String, String> names = new HashMap<>();
-    List<String> paths = new ArrayList<>();
-    ForeignParquet retyped = ForeignParquet.of(files, format);
-    for (HadoopFile file : files.files()) {
-      Path path = AliasFileSystem.readable(file.path(), retyped.files().contains(file.name()));
-      names.put(path.toUri().getPath(), file.name());
-      paths.add(path.toString());
+    List<MergedTable.Part> parts = new ArrayList<>();
+    for (Footers.Group group : footers.groups()) {
+      List<String> paths = new ArrayList<>();
+      for (HadoopFile file : group.files()) {
+        Path path = AliasFileSystem.readable(file.path(), !group.retyped().isEmpty());
+        names.put(path.toUri().getPath(), file.name());
+        paths.add(path.toString());
+      }
+      Dataset<Row> table = ForeignParquet.restore(read(spark, format, paths), group.retyped());
+      parts.add(new MergedTable.Part(table, group.files().get(0).name(), group.bytes()));
     }
+    MergedTable merged = MergedTable.of(parts, ORIGIN);
+    return new TableFiles(merged.table(), names, merged.conflicts());
+  }
+
+  private static Dataset<Row> read(SparkSession spark, String format, List<String> paths) {
     Dataset<Row> table =
-        retyped
-            .session(files.spark())
+        spark
             .read()
             .format(format)
             .options(AliasFileSystem.OPTIONS)
-            .option("mergeSchema", paths.size() > 1)
+            .option("mergeSchema", false)
             .option("ignoreCorruptFiles", false)
             .option("ignoreMissingFiles", false)
             .load(paths.toArray(String[]::new));
-    org.apache.spark.sql.Column origin = table.metadataColumn("_metadata");
-    return new TableFiles(
-        retyped.restore(
-            table.select(
-                functions.col("*"),
-                origin.getField("file_path"),
-                origin.getField("file_block_start"))),
-        names);
+    Column origin = table.metadataColumn("_metadata");
+    return table.select(
+        functions.col("*"),
+        origin.getField("file_path").as(ORIGIN.get(0)),
+        origin.getField("file_block_start").as(ORIGIN.get(1)));
+  }
+
+  /** A column by its name, which may have dots and backticks. */
+  static Column column(String name) {
+    return functions.col("`" + name.replace("`", "``") + "`");
   }
 
   /** The refusal for a failure that Spark blames on a file; null for any other. */
   static @Nullable VantageException explain(String name, String format, Exception failure) {
     List<Throwable> chain = ExceptionUtils.getThrowableList(failure);
-    if (failure instanceof VantageException
-        || chain.stream().anyMatch(cause -> cause instanceof VirtualMachineError)) {
-      return null;
+    for (Throwable cause : chain) {
+      if (cause instanceof VantageException refusal) {
+        return refusal;
+      } else if (cause instanceof VirtualMachineError) {
+        return null;
+      }
     }
     Throwable blamed = null;
     for (Throwable cause : chain) {

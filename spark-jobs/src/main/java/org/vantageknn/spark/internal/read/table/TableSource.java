@@ -46,13 +46,15 @@ public final class TableSource {
   private final Dataset<Row> table;
 
   private final Map<String, String> fileNames;
+  private final Map<String, String> conflicts;
 
-  private TableSource(
-      String name, String format, Dataset<Row> table, Map<String, String> fileNames) {
+  private TableSource(String name, String format, TableFiles files) {
+    Dataset<Row> table = files.table();
     this.name = name;
     this.format = format;
     this.fields = table.schema().fields();
-    this.fileNames = fileNames;
+    this.fileNames = files.names();
+    this.conflicts = files.conflicts();
     this.table =
         table.toDF(IntStream.range(0, fields.length).mapToObj(i -> "c" + i).toArray(String[]::new));
   }
@@ -69,14 +71,14 @@ public final class TableSource {
       throw new VantageException(
           "a streaming Dataset cannot be an input; pass each batch from foreachBatch");
     }
-    return new TableSource("the dataset", Source.DATASET, dataset, Map.of())
+    return new TableSource(
+            "the dataset", Source.DATASET, new TableFiles(dataset, Map.of(), Map.of()))
         .source(options, carry, mayBeEmpty);
   }
 
   public static Source open(FileSet files, String format, ReadOptions options) {
     try {
-      TableFiles opened = TableFiles.open(files, format);
-      return new TableSource(files.name(), format, opened.table(), opened.names())
+      return new TableSource(files.name(), format, TableFiles.open(files, format))
           .source(options, false, false);
     } catch (Exception e) {
       VantageException refusal = TableFiles.explain(files.name(), format, e);
@@ -114,6 +116,12 @@ public final class TableSource {
                         || i >= ownColumns())
             .boxed()
             .toList();
+    for (int column : wanted) {
+      String conflict = conflicts.get(fields[column].name());
+      if (conflict != null) {
+        throw new VantageException(conflict);
+      }
+    }
     List<FieldReaders.Reader> readers = new ArrayList<>();
     for (int bin : roles.bins()) {
       DataType type = fields[bin].dataType();
@@ -182,7 +190,7 @@ public final class TableSource {
   }
 
   private int ownColumns() {
-    return fields.length - (fileNames.isEmpty() ? 0 : TableFiles.ORIGIN_COLUMNS);
+    return fields.length - (fileNames.isEmpty() ? 0 : TableFiles.ORIGIN.size());
   }
 
   /** Values are sampled only where each bin is a column, and so could be mistaken for another. */
