@@ -27,15 +27,18 @@ final class Stages {
     try {
       return work.get();
     } catch (VantageException e) {
-      throw new VantageException(
-          String.valueOf(e.getMessage())
-              .replace("`skipBadRows(true)`", "`setHandleInvalid(\"skip\")`")
-              .replace("`idColumn", "`setIdCol")
-              .replace("`groupColumn", "`setGroupCol")
-              .replace("`groups`", "`setGroups`")
-              .replace("`vectorColumn", "`setFeaturesCol"),
-          e);
+      throw new VantageException(respell(String.valueOf(e.getMessage())), e);
     }
+  }
+
+  static String respell(String message) {
+    return message
+        .replace("`skipBadRows(true)`", "`setHandleInvalid(\"skip\")`")
+        .replace("`idColumn", "`setIdCol")
+        .replace("`groupColumn", "`setGroupCol")
+        .replace("`groups`", "`setGroups`")
+        .replace("`k`", "`setK`")
+        .replace("`vectorColumn", "`setFeaturesCol");
   }
 
   static void setDefaults(VantageParams stage) {

@@ -2,7 +2,7 @@ package org.vantageknn.spark.ml;
 
 import java.io.IOException;
 import java.util.Objects;
-import java.util.UUID;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Model;
@@ -18,9 +18,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.vantageknn.VantageException;
+import org.vantageknn.spark.KnnResult;
 import org.vantageknn.spark.SparkIndex;
 import org.vantageknn.spark.Vantage;
+import org.vantageknn.spark.internal.write.ModelFolder;
 
 /**
  * An index as a Spark ML stage. {@link #transform} runs the search when it is called, and adds each
@@ -32,6 +36,7 @@ import org.vantageknn.spark.Vantage;
 public final class VantageModel extends Model<VantageModel>
     implements VantageParams, MLWritable, AutoCloseable {
   private static final long serialVersionUID = 1L;
+  private static final Logger LOG = LoggerFactory.getLogger(VantageModel.class);
   private static final String INDEX_FOLDER = "/index";
 
   private final String uid;
@@ -138,16 +143,24 @@ public final class VantageModel extends Model<VantageModel>
   @Override
   public Dataset<Row> transform(Dataset<?> queries) {
     transformSchema(queries.schema());
-    return Stages.inOwnWords(
-        () ->
-            index()
-                .query(Stages.input(this, queries, Stages.NO_ID))
-                .groups(Stages.groups(this))
-                .k((Integer) getOrDefault(k()))
-                .recall((Double) getOrDefault(recall()))
-                .maxDistance((Double) getOrDefault(maxDistance()))
-                .run()
-                .queriesWithNeighbors(getOrDefault(outputCol())));
+    KnnResult result =
+        Stages.inOwnWords(
+            () ->
+                index()
+                    .query(Stages.input(this, queries, Stages.NO_ID))
+                    .groups(Stages.groups(this))
+                    .k((Integer) getOrDefault(k()))
+                    .recall((Double) getOrDefault(recall()))
+                    .maxDistance((Double) getOrDefault(maxDistance()))
+                    .run());
+    // A stage returns no report, and its notes may say that lists were cut short.
+    result
+        .report()
+        .toString()
+        .lines()
+        .filter(line -> line.startsWith("Note: "))
+        .forEach(note -> LOG.warn("{}", Stages.respell(note)));
+    return result.queriesWithNeighbors(getOrDefault(outputCol()));
   }
 
   @Override
@@ -173,28 +186,13 @@ public final class VantageModel extends Model<VantageModel>
               "this model reads its index from " + path + "; save it elsewhere");
         }
         Path target = new Path(path);
-        FileSystem fs = target.getFileSystem(sparkSession().sessionState().newHadoopConf());
+        Configuration conf = sparkSession().sessionState().newHadoopConf();
+        FileSystem fs = target.getFileSystem(conf);
         if (shouldOverwrite() && fs.exists(target)) {
-          replace(fs, fs.makeQualified(target));
+          // Spark would delete the old model before the new one is written.
+          new ModelFolder(fs.makeQualified(target), conf).replace(this::saveImpl);
         } else {
           super.save(path);
-        }
-      }
-
-      /** Spark would delete the old model before the new one is written. */
-      private void replace(FileSystem fs, Path target) throws IOException {
-        Path draft = new Path(target.getParent(), "vantage-draft-" + UUID.randomUUID());
-        boolean whole = false;
-        try {
-          saveImpl(draft.toString());
-          whole = true;
-        } finally {
-          if (!whole) {
-            fs.delete(draft, true);
-          }
-        }
-        if (!fs.delete(target, true) || !fs.rename(draft, target)) {
-          throw new IOException("cannot replace " + target + "; the new model is at " + draft);
         }
       }
 

@@ -2,6 +2,7 @@ package org.vantageknn.spark.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.vantageknn.spark.cluster.LoopbackS3.BUCKET;
 
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -122,12 +124,34 @@ class S3IT {
   }
 
   @Test
-  void savesAndLoadsAModel() throws IOException {
+  void aFailedOverwriteLeavesTheEarlierModel() throws IOException {
+    String path = BUCKET + "/models/m";
     VantageEstimator estimator = new VantageEstimator().setFeaturesCol("topics").setShards(2);
-    try (VantageModel fitted = estimator.fit(Fixtures.table(DATA, i -> (long) i))) {
-      fitted.save(BUCKET + "/model");
+    try (VantageModel first = estimator.fit(Fixtures.table(QUERIES, i -> (long) i));
+        VantageModel second = estimator.setK(4).fit(Fixtures.table(DATA, i -> (long) i))) {
+      first.save(path);
+      Map<String, String> earlier = objects(BUCKET + "/models");
+
+      // A store that takes no more writes there, and one that fails at the last file of all.
+      AtomicInteger seen = new AtomicInteger();
+      for (Predicate<String> failing :
+          List.<Predicate<String>>of(
+              request -> request.startsWith("PUT /bucket/models/m/"),
+              request ->
+                  request.startsWith("PUT /bucket/models/m/metadata/part-")
+                      && seen.getAndIncrement() == 0)) {
+        s3.deny(failing);
+        assertThatThrownBy(() -> second.write().overwrite().save(path))
+            .isInstanceOf(IOException.class);
+        assertThat(objects(BUCKET + "/models")).isEqualTo(earlier);
+      }
+
+      s3.deny(request -> false);
+      second.write().overwrite().save(path);
+      assertThat(objects(BUCKET + "/models")).hasSameSizeAs(earlier);
     }
-    try (VantageModel loaded = VantageModel.load(BUCKET + "/model")) {
+    try (VantageModel loaded = VantageModel.load(path)) {
+      assertThat(loaded.getOrDefault(loaded.k())).isEqualTo(4);
       assertThat(Fixtures.lines(loaded.index().query(Fixtures.input(QUERIES)).k(3).run()))
           .isEqualTo(Fixtures.nearest(DATA, QUERIES, 3));
     }

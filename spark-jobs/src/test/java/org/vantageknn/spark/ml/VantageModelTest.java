@@ -2,8 +2,10 @@ package org.vantageknn.spark.ml;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -84,6 +86,28 @@ class VantageModelTest {
       assertThat(lines(model.transform(Fixtures.table(QUERIES, i -> (long) i)), "id"))
           .containsExactlyInAnyOrderElementsOf(
               Fixtures.nearest(Arrays.copyOf(DATA, 40), QUERIES, 3));
+    }
+  }
+
+  /** It holds the first 60 rows, and gives at most 4 within 0.1 by KL from the query to the row. */
+  @Test
+  void theModelOfRelease2bb895eGivesTheAnswersThatItGaveThen() throws IOException {
+    Path frozen = Path.of("src/test/resources/format-2/model-2bb895e");
+    double[][] queries = Fixtures.rows(8, 4, 2);
+    Dataset<Row> table = Fixtures.table(queries, i -> (long) i);
+    List<String> then = Files.readAllLines(frozen.resolve("answers.csv"));
+    try (VantageModel model = VantageModel.load(frozen + "/model")) {
+      List<Row> now = model.transform(table).selectExpr("id", "inline(near)").collectAsList();
+      assertThat(now).hasSameSizeAs(then);
+      for (int i = 0; i < now.size(); i++) {
+        String[] answer = then.get(i).split(",", -1);
+        double[] row = DATA[Integer.parseInt(answer[1].replace("row ", ""))];
+        assertThat(now.get(i).get(0) + "," + now.get(i).get(1))
+            .isEqualTo(answer[0] + "," + answer[1]);
+        assertThat(now.get(i).getDouble(2))
+            .isCloseTo(Double.parseDouble(answer[2]), within(1e-12))
+            .isCloseTo(Fixtures.kl(queries[Integer.parseInt(answer[0])], row), within(1e-12));
+      }
     }
   }
 
