@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Example: adds a day's rows to an index, erases some others, finds the new rows' neighbours, and
-# removes replaced files.
+# Example: adds a day's rows to an index and erases some others in one commit, finds the new rows'
+# neighbours, and removes replaced files. A day may have no rows.
 #   REPLACE=yes ERASE=hdfs:///erase/2026-01-31 \
 #     nightly.sh hdfs:///index hdfs:///topics/2026-01-31 hdfs:///neighbors/2026-01-31 --master yarn
 #
@@ -12,18 +12,14 @@
 #
 # A scheduler may run it again after any failure, and the index ends up the same. The new rows are in
 # the index when they are searched for, so each finds itself among its neighbours. Put options that
-# only some of the commands take, such as groups=other, in a file for --config.
+# only some of the commands take, such as exclude-self=true or groups=other, in a file for --config.
 set -eo pipefail
 usage="usage: $0 INDEX NEW_ROWS OUTPUT [options for all the commands]"
 index=${1:?$usage} rows=${2:?$usage} output=${3:?$usage}
 shift 3
 vantage=$(dirname "$0")/vantage
 
-"$vantage" append --index "$index" --data "$rows" ${REPLACE:+--replace} "$@"
-# After the append, so that a row that is in both lists is erased.
-if [[ -n $ERASE ]]; then
-  "$vantage" delete --index "$index" --ids "$ERASE" "$@"
-fi
+"$vantage" append --index "$index" --data "$rows" ${REPLACE:+--replace} ${ERASE:+--delete-ids "$ERASE"} "$@"
 if [[ -n $COMPACT ]]; then
   "$vantage" compact --index "$index" "$@"
 fi

@@ -24,6 +24,7 @@ def respell(message: str) -> str:
     message = message.replace("use queriesWithNeighbors", "use `queriesWithNeighbors`").replace(
         "use neighbors()", "use `neighbors`"
     )
+    message = message.replace("`deleteIds.format", "`deleteFormat").replace("`deleteIds.idColumn", "`deleteIdColumn")
     # A pipeline stage's setters, such as `setIdCol`, are spelled alike in both languages.
     return re.sub(r"`(?!set[A-Z])([a-z][A-Za-z0-9]*)(?:\(([^`]*)\))?`", keyword, message)
 

@@ -13,7 +13,7 @@ from pyspark.sql import types
 from scipy.special import rel_entr
 
 from vantageknn import NearestNeighbors
-from vantageknn.spark import Output, Vantage, VantageError, vantage_distance
+from vantageknn.spark import Output, Vantage, VantageError, try_vantage_distance, vantage_distance
 
 
 def kl(rows, queries):
@@ -146,6 +146,30 @@ def test_a_refusal_is_one_exception_with_no_trace(vantage, table, queries, call,
     with pytest.raises(error, match=message) as caught:
         call(vantage, table(queries))
     assert "org.vantageknn" not in str(caught.value) and caught.value.__cause__ is None
+
+
+def test_a_night_in_one_commit(spark, vantage, tmp_path):
+    def frame(values):
+        return spark.sql(f"SELECT id, array(x, 0) AS v FROM VALUES {values} AS t(id, x)")
+
+    path = tmp_path / "index"
+    vantage.index(frame("('id', 1), ('b', 2), ('c', 4)"), "l2").save(path)
+    night = frame("('b', NULL), ('d', 7)")
+    ids = tmp_path / "ids.txt"
+    ids.write_text("id\nc\n")
+    with pytest.raises(VantageError, match='`delete_format="csv:header"`'):
+        vantage.replace(path, night, delete_ids=ids, skip_bad_rows=True)
+    report = vantage.replace(path, night, delete_ids=ids, delete_format="csv:header", skip_bad_rows=True)
+    assert (report.appended_rows, report.deleted_rows) == (1, 1)
+    assert [(row.id, row.place) for row in report.bad_rows.collect()] == [("b", "the dataset, row 0")]
+    with Output.file(spark, tmp_path / "bad.csv") as file:
+        file.write_bad_rows(report)
+        file.commit()
+    assert pd.read_csv(tmp_path / "bad.csv").id.tolist() == ["b"]
+    with vantage.load(path) as index:
+        found = index.query(frame("('d', 7)"), exclude_self=True).neighbors.collect()
+    assert [(row.neighbor_id, row.distance) for row in found] == [("b", 5), ("id", 6)]
+    assert [row[0] for row in night.select(try_vantage_distance("l2", "v", "v")).collect()] == [None, 0]
 
 
 def test_the_function_ranks_a_dataframes_nearest_by_join(table, rows, queries, capsys):

@@ -12,7 +12,7 @@ if importlib.util.find_spec("pyspark") is None:
 
 from vantageknn._errors import VantageError
 from vantageknn.spark._api import IndexBuilder, SparkIndex, Vantage
-from vantageknn.spark._options import IndexOptions, InputOptions, QueryOptions, SearchOptions
+from vantageknn.spark._options import AppendOptions, IndexOptions, InputOptions, QueryOptions, SearchOptions
 from vantageknn.spark._output import Output
 from vantageknn.spark._results import (
     CleanResult,
@@ -26,10 +26,11 @@ from vantageknn.spark._results import (
     TuneResult,
 )
 from vantageknn.spark._session import JAR, configure
-from vantageknn.spark._sql import vantage_distance
+from vantageknn.spark._sql import try_vantage_distance, vantage_distance
 
 __all__ = [
     "JAR",
+    "AppendOptions",
     "CleanResult",
     "EvaluationResult",
     "GenerateResult",
@@ -49,5 +50,6 @@ __all__ = [
     "Vantage",
     "VantageError",
     "configure",
+    "try_vantage_distance",
     "vantage_distance",
 ]

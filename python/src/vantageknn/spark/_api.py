@@ -10,6 +10,7 @@ from pyspark.sql import SparkSession, types
 
 from vantageknn.spark._bridge import Closeable, Wrapper, hadoop_settings, java_class, refusals
 from vantageknn.spark._options import (
+    AppendOptions,
     Data,
     IndexOptions,
     InputOptions,
@@ -136,17 +137,20 @@ class Vantage(Wrapper):
         """Opens the newest version of a saved index. Later changes to the folder do not affect it."""
         return SparkIndex(self._spark, self._call("load", os.fspath(path)))
 
-    def append(self, path: Location, data: Data, **options: Unpack[InputOptions]) -> JobReport:
-        """Adds rows to a saved index, all or none. Ids that it has are refused, but a whole repeat changes nothing."""
-        return self._change("append", path, data, options)
+    def append(self, path: Location, data: Data, **options: Unpack[AppendOptions]) -> JobReport:
+        """Adds rows to a saved index, all or none. Ids that it has are refused, but a whole repeat changes nothing.
 
-    def replace(self, path: Location, data: Data, **options: Unpack[InputOptions]) -> JobReport:
+        With `delete_ids` it deletes rows in the same commit.
+        """
+        return self._add("append", path, data, options)
+
+    def replace(self, path: Location, data: Data, **options: Unpack[AppendOptions]) -> JobReport:
         """Appends rows that have ids. One whose id is in the index takes the place of that row."""
-        return self._change("replace", path, data, options)
+        return self._add("replace", path, data, options)
 
     def delete(self, path: Location, ids: Data, **options: Unpack[InputOptions]) -> JobReport:
         """Removes the rows with these ids: a table of one column, or text with one a line. Unknown ids are counted."""
-        return self._change("delete", path, ids, options)
+        return JobReport(self._spark, self._call("delete", os.fspath(path), to_input(self._spark, ids, options)))
 
     def compact(self, path: Location) -> JobReport:
         """Folds all changes into the shards. After it and `clean`, no file holds a deleted row."""
@@ -171,8 +175,16 @@ class Vantage(Wrapper):
         numbers = (plain("rows", rows, int), plain("dim", dim, int), plain("seed", seed, int))
         return GenerateResult(self._spark, self._call("generate", *numbers))
 
-    def _change(self, method: str, path: Location, data: Data, options: InputOptions) -> JobReport:
-        return JobReport(self._spark, self._call(method, os.fspath(path), to_input(self._spark, data, options)))
+    def _add(self, method: str, path: Location, data: Data, options: AppendOptions) -> JobReport:
+        inputs = [to_input(self._spark, data, options, AppendOptions)]
+        if (ids := options.get("delete_ids")) is not None:
+            reading = {
+                "format": options.get("delete_format"),
+                "id_column": options.get("delete_id_column"),
+                "skip_bad_rows": options.get("skip_bad_rows"),
+            }
+            inputs.append(to_input(self._spark, ids, reading))
+        return JobReport(self._spark, self._call(method, os.fspath(path), *inputs))
 
 
 class _Listener:

@@ -82,7 +82,8 @@ class SearchOptions(TypedDict, total=False):
     """What a search asks for.
 
     k: the number of neighbours; 10.
-    max_distance: leaves out neighbours farther than this.
+    max_distance: leaves out neighbours farther than this. A query still gets at most k.
+    exclude_self: whether a query never gets the indexed row that has its own id. Neither side's ids may be positions.
     groups: whether neighbours are of the query's "same" group, of "other" ones, or of "all".
     recall: the share of the true neighbours to find, which the job checks on a sample of the queries; the index's.
     alphas: the linear or hybrid pruner's (left, right), in place of a recall.
@@ -91,6 +92,7 @@ class SearchOptions(TypedDict, total=False):
 
     k: int
     max_distance: float
+    exclude_self: bool
     groups: Groups
     recall: float
     alphas: tuple[float, float]
@@ -99,6 +101,19 @@ class SearchOptions(TypedDict, total=False):
 
 class QueryOptions(SearchOptions, InputOptions, total=False):
     """The `SearchOptions`, and the `InputOptions` of the queries."""
+
+
+class AppendOptions(InputOptions, total=False):
+    """What is deleted in the same commit, and the `InputOptions` of the new rows.
+
+    delete_ids: a list of ids, as `Vantage.delete` takes. An id that is both added and listed is deleted.
+    delete_format: the list's format.
+    delete_id_column: the list's column of ids.
+    """
+
+    delete_ids: Data
+    delete_format: str
+    delete_id_column: str
 
 
 def to_input(spark: SparkSession, data: Data, options: Mapping[str, object], allowed: type = InputOptions) -> Any:

@@ -8,7 +8,7 @@ from pyspark.sql import SparkSession
 
 from vantageknn.spark._bridge import Closeable, hadoop_settings, java_class, refusals
 from vantageknn.spark._options import Location
-from vantageknn.spark._results import EvaluationResult, GenerateResult, KnnResult
+from vantageknn.spark._results import EvaluationResult, GenerateResult, JobReport, KnnResult
 
 
 class Output(Closeable):
@@ -59,6 +59,10 @@ class Output(Closeable):
             self._call("write", result if isinstance(result, str) else result._java)
         else:
             raise TypeError(f"expected a job's result or text, not {type(result).__name__}")
+
+    def write_bad_rows(self, report: JobReport, *, escape_formulas: bool = True) -> None:
+        """Writes the id, place and reason of every row that a job skipped."""
+        self._call("writeBadRows", report._java, bool(escape_formulas))
 
     def commit(self) -> None:
         """Puts what was written in its place."""

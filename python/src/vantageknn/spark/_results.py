@@ -34,6 +34,11 @@ class JobReport(Printable):
         return int(self._call("skippedRows"))
 
     @property
+    def bad_rows(self) -> DataFrame:
+        """All of those rows, in the text columns id, place and reason."""
+        return DataFrame(self._call("badRows"), self._spark)
+
+    @property
     def appended_rows(self) -> int:
         """How many rows with new ids were added."""
         return int(self._call("appendedRows"))

@@ -1,11 +1,20 @@
 package org.vantageknn.spark;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.spark.internal.job.Figures;
 import org.vantageknn.spark.internal.job.JobLog;
+import org.vantageknn.spark.internal.read.scan.SkippedRows;
 
 /** What a job did. It has the figures of the command line's {@code --report}. */
 public final class JobReport {
@@ -14,6 +23,7 @@ public final class JobReport {
   private final ObjectNode json;
   private final Map<String, Double> seconds;
   private final String summary;
+  private final List<SkippedRows> skipped;
 
   JobReport(JobLog log) {
     figures = log.common();
@@ -21,6 +31,7 @@ public final class JobReport {
     json = log.report();
     seconds = log.seconds();
     summary = log.summary();
+    skipped = log.skipped();
   }
 
   /** Returns the number of rows in the index. */
@@ -36,6 +47,24 @@ public final class JobReport {
   /** Returns how many bad rows were left out, of the data and the queries together. */
   public long skippedRows() {
     return figures.skippedRows();
+  }
+
+  /**
+   * Returns every bad row that was left out, in the text columns {@code id, place, reason}: those
+   * of the data, and then those of the queries. The id is null for a row that lacks its own. The
+   * Dataset is in the active session.
+   */
+  public Dataset<Row> badRows() {
+    SparkSession spark = SparkSession.active();
+    return spark.createDataFrame(
+        badRows(spark), StructType.fromDDL("id STRING, place STRING, reason STRING"));
+  }
+
+  JavaRDD<Row> badRows(SparkSession spark) {
+    return skipped.stream()
+        .map(SkippedRows::rows)
+        .reduce(JavaSparkContext.fromSparkContext(spark.sparkContext()).emptyRDD(), JavaRDD::union)
+        .map(row -> RowFactory.create(row[0], row[1], row[2]));
   }
 
   /** Returns how many rows with new ids were added to a saved index. */

@@ -18,6 +18,7 @@ public final class KnnQuery {
   private RecallTarget target = RecallTarget.UNSET;
   private @Nullable Long seed;
   private @Nullable Groups groups;
+  private boolean excludeSelf;
 
   KnnQuery(boolean selfJoin, Function<QueryOptions, KnnResult> job) {
     this.selfJoin = selfJoin;
@@ -31,7 +32,10 @@ public final class KnnQuery {
     return this;
   }
 
-  /** Leaves out neighbours farther than this. */
+  /**
+   * Leaves out neighbours farther than this. A query still gets at most k; the report says how many
+   * queries reached that.
+   */
   public KnnQuery maxDistance(double distance) {
     maxDistance = Walk.checkMaxDistance(distance);
     return this;
@@ -56,6 +60,15 @@ public final class KnnQuery {
     return this;
   }
 
+  /**
+   * Sets whether a query never gets the indexed row that has its own id, as in a self-join. Both
+   * sides need ids that are not positions.
+   */
+  public KnnQuery excludeSelf(boolean exclude) {
+    excludeSelf = exclude;
+    return this;
+  }
+
   /** Fixes the parameters of the index's linear or hybrid pruner, in place of a recall. */
   public KnnQuery alphas(double left, double right) {
     target = target.withAlphas(left, right);
@@ -70,6 +83,6 @@ public final class KnnQuery {
 
   /** Runs the search now. The result holds nothing in Spark's cache, so it needs no closing. */
   public KnnResult run() {
-    return job.apply(new QueryOptions(k, maxDistance, target, groups, seed, selfJoin));
+    return job.apply(new QueryOptions(k, maxDistance, target, groups, seed, selfJoin, excludeSelf));
   }
 }

@@ -5,9 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 import org.vantageknn.spark.internal.block.RowBlock;
@@ -102,6 +106,28 @@ public final class Output implements AutoCloseable {
     if (stream == null) {
       result.job().log().say("Output: %s", path);
     }
+  }
+
+  /**
+   * Writes the rows of {@link JobReport#badRows}.
+   *
+   * @param escapeFormulas whether, in CSV, text that a spreadsheet would run gets an apostrophe
+   */
+  public void writeBadRows(JobReport report, boolean escapeFormulas) {
+    if (folder) {
+      destination().writeParquet(report.badRows());
+    } else {
+      writeChunks(
+          "id,place,reason\n".getBytes(UTF_8),
+          report.badRows(SparkSession.active()).map(row -> csvLine(row, escapeFormulas)));
+    }
+  }
+
+  private static byte[] csvLine(Row row, boolean escapeFormulas) {
+    return IntStream.range(0, row.size())
+        .mapToObj(i -> row.isNullAt(i) ? "" : NeighborCsv.field(row.get(i), escapeFormulas))
+        .collect(Collectors.joining(",", "", "\n"))
+        .getBytes(UTF_8);
   }
 
   /** Writes histograms. A file named x.npy gets NumPy's format, and x.txt bare numbers. */

@@ -68,15 +68,30 @@ public final class Vantage {
   /**
    * Adds rows to a saved index, all or none. Ids that it has already are refused, unless the whole
    * input was added before: then only rows that were deleted since are added, so a scheduler may
-   * safely retry.
+   * safely retry. An input with no rows changes nothing.
    */
   public JobReport append(String path, Input data) {
-    return run(job -> new AppendJob(job, path, false).append(data.spec()));
+    return run(job -> new AppendJob(job, path, false).append(data.spec(), null));
+  }
+
+  /**
+   * Appends and deletes in one commit, so that no query sees one without the other. An id that is
+   * both added and listed is deleted.
+   *
+   * @param deleteIds a list such as {@link #delete} takes
+   */
+  public JobReport append(String path, Input data, Input deleteIds) {
+    return run(job -> new AppendJob(job, path, false).append(data.spec(), deleteIds.spec()));
   }
 
   /** Appends rows that have ids. One whose id is in the index takes the place of that row. */
   public JobReport replace(String path, Input data) {
-    return run(job -> new AppendJob(job, path, true).append(data.spec()));
+    return run(job -> new AppendJob(job, path, true).append(data.spec(), null));
+  }
+
+  /** Replaces, appends and deletes in one commit; see {@link #append(String, Input, Input)}. */
+  public JobReport replace(String path, Input data, Input deleteIds) {
+    return run(job -> new AppendJob(job, path, true).append(data.spec(), deleteIds.spec()));
   }
 
   /**

@@ -53,6 +53,7 @@ public record ManifestBody(
     List<String> binNames,
     @JsonInclude(NON_NULL) @Nullable Integer firstIndex,
     long positions,
+    @JsonInclude(NON_NULL) @Nullable Boolean positionalIds,
     @JsonInclude(NON_NULL) @Nullable List<String> fingerprints,
     @JsonInclude(NON_NULL) @Nullable List<InputEntry> inputs,
     @JsonInclude(NON_NULL) @Nullable GroupsEntry groups,

@@ -34,8 +34,14 @@ final class AnswerOptions {
       names = "--max-distance",
       paramLabel = "X",
       order = 101,
-      description = "Leaves out neighbours farther than this.")
+      description = "Leaves out neighbours farther than this. A query still gets at most k.")
   double maxDistance = Double.POSITIVE_INFINITY;
+
+  @Option(
+      names = "--exclude-self",
+      order = 104,
+      description = "A query never gets the indexed row that has its own id.")
+  boolean excludeSelf;
 
   @Option(
       names = "--no-escape-formulas",
@@ -43,13 +49,15 @@ final class AnswerOptions {
       description = "In CSV, writes ids such as =A1 with no apostrophe before them.")
   boolean keepFormulas;
 
+  static boolean isCsv(String path) {
+    return path.matches("(?is).*\\.csv");
+  }
+
   /** Checks the output's place, runs the search, and writes its result. */
   JobReport answer(CommandContext context, List<String> inputs, KnnQuery query) {
     Output opened =
-        output.equals("-")
-            ? null
-            : context.open(output, output.matches("(?is).*\\.csv"), overwrite, inputs);
-    KnnResult result = query.maxDistance(maxDistance).run();
+        output.equals("-") ? null : context.open(output, isCsv(output), overwrite, inputs);
+    KnnResult result = query.maxDistance(maxDistance).excludeSelf(excludeSelf).run();
     (opened == null ? Output.stream(context.out()) : opened).write(result, !keepFormulas);
     return result.report();
   }

@@ -1,7 +1,9 @@
 package org.vantageknn.spark.cli;
 
+import org.jspecify.annotations.Nullable;
 import org.vantageknn.spark.Input;
 import org.vantageknn.spark.JobReport;
+import org.vantageknn.spark.Vantage;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,11 +31,35 @@ final class AppendCommand extends BaseCommand {
       description = "A row whose id is in the index replaces it.")
   boolean replace;
 
+  @Option(
+      names = "--delete-ids",
+      paramLabel = "F",
+      order = 3,
+      description = "Ids to delete in the same commit, even if they are among the new rows.")
+  @Nullable String deleteIds;
+
+  @Option(
+      names = "--delete-format",
+      paramLabel = "NAME",
+      order = 410,
+      description = "The format of that list, where it cannot be told.")
+  @Nullable String deleteFormat;
+
+  @Option(
+      names = "--delete-id-column",
+      paramLabel = "NAME",
+      order = 411,
+      description = "Its column of ids, if it has several columns.")
+  @Nullable String deleteIdColumn;
+
   @Override
   JobReport execute(CommandContext context) {
+    Vantage vantage = context.vantage();
     Input rows = reading.input(data);
-    return replace
-        ? context.vantage().replace(index.path, rows)
-        : context.vantage().append(index.path, rows);
+    if (deleteIds == null) {
+      return replace ? vantage.replace(index.path, rows) : vantage.append(index.path, rows);
+    }
+    Input ids = DeleteCommand.list(deleteIds, deleteFormat, deleteIdColumn, reading.badRows);
+    return replace ? vantage.replace(index.path, rows, ids) : vantage.append(index.path, rows, ids);
   }
 }

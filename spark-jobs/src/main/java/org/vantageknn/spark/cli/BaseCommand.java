@@ -5,6 +5,7 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 import org.vantageknn.spark.JobReport;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Spec;
 abstract class BaseCommand implements Callable<Integer> {
   private static final int LAST = 1000;
   private static final List<String> PATH_OPTIONS =
-      List.of("--data", "--queries", "--ids", "--index", "--params", "--config");
+      List.of("--data", "--queries", "--ids", "--delete-ids", "--index", "--params", "--config");
 
   @Spec CommandSpec spec;
 
@@ -78,15 +79,44 @@ abstract class BaseCommand implements Callable<Integer> {
               ? null
               : context.keep(
                   Output.sideFile(
-                      report, values(List.of("--output", "--index")), inputs(), context.hadoop()));
-      context.finish(execute(context), file);
+                      report,
+                      values(List.of("--output", "--index", BadRowOptions.LIST)),
+                      inputs(),
+                      context.hadoop()));
+      Output badRows = openBadRows(context);
+      JobReport done = execute(context);
+      if (badRows != null) {
+        OptionSpec keepFormulas = spec.findOption("--no-escape-formulas");
+        badRows.writeBadRows(done, keepFormulas == null || !keepFormulas.<Boolean>getValue());
+      }
+      context.finish(done, file);
     }
     return 0;
   }
 
-  /** The paths that the command reads, which no output may replace. */
+  /** Like the report, the list replaces an earlier one, so that a scheduler may retry the job. */
+  private @Nullable Output openBadRows(CommandContext context) {
+    List<String> named = values(List.of(BadRowOptions.LIST));
+    if (named.isEmpty() || !needsSpark()) {
+      return null;
+    }
+    String path = named.get(0);
+    if (path.equals("-")) {
+      throw new VantageException(BadRowOptions.LIST + " needs a path: x.csv, or a Parquet folder");
+    }
+    List<String> outputs = values(List.of("--output", "--index", "--report"));
+    List<String> inputs = values(PATH_OPTIONS);
+    return AnswerOptions.isCsv(path)
+        ? context.keep(Output.sideFile(path, outputs, inputs, context.hadoop()))
+        : context.open(
+            path, false, true, Stream.concat(inputs.stream(), outputs.stream()).toList());
+  }
+
+  /** The paths that the command reads, and its list of bad rows, which no output may replace. */
   final List<String> inputs() {
-    return values(PATH_OPTIONS);
+    return Stream.concat(
+            values(PATH_OPTIONS).stream(), values(List.of(BadRowOptions.LIST)).stream())
+        .toList();
   }
 
   private List<String> values(List<String> options) {

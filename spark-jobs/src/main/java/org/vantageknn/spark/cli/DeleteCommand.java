@@ -39,19 +39,17 @@ final class DeleteCommand extends BaseCommand {
       description = "The column of ids in a table that has several: a name, or a number from 1.")
   @Nullable String idColumn;
 
-  @Option(
-      names = "--on-bad-row",
-      paramLabel = "fail|skip",
-      order = 404,
-      description = "Stops at a row that has no id (default), or leaves it out.")
-  ReadOptions.OnBadRow onBadRow = ReadOptions.OnBadRow.FAIL;
+  @Mixin BadRowOptions badRows;
 
   @Override
   JobReport execute(CommandContext context) {
-    Input input = Input.files(ids).skipBadRows(onBadRow == ReadOptions.OnBadRow.SKIP);
+    return context.vantage().delete(index.path, list(ids, format, idColumn, badRows));
+  }
+
+  static Input list(
+      String path, @Nullable String format, @Nullable String idColumn, BadRowOptions badRows) {
+    Input input = Input.files(path).skipBadRows(badRows.skip());
     input = format == null ? input : input.format(format);
-    return context
-        .vantage()
-        .delete(index.path, idColumn == null ? input : input.idColumn(idColumn));
+    return idColumn == null ? input : input.idColumn(idColumn);
   }
 }

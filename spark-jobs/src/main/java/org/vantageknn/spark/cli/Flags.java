@@ -14,15 +14,21 @@ import java.util.regex.Pattern;
  */
 final class Flags {
   private static final Pattern OPTION =
-      Pattern.compile("`([a-z][a-zA-Z]*)(?:\\(\"?([^`\"]*)\"?\\))?`( rows| triplets)?");
+      Pattern.compile("`([a-z][a-zA-Z.]*)(?:\\(\"?([^`\"]*)\"?\\))?`( rows| triplets)?");
 
   /** Every other flag is its option's name with hyphens. */
   private static final Map<String, String> IRREGULAR =
       Map.of(
-          "`skipBadRows(true)`", "--on-bad-row skip",
-          "`alphas`", "--alpha-left and --alpha-right",
-          "`trigenSample` rows", "--trigen-sample",
-          "`trigenSample` triplets", "--trigen-triplets");
+          "`skipBadRows(true)`",
+          "--on-bad-row skip",
+          "`k`",
+          "-k",
+          "`alphas`",
+          "--alpha-left and --alpha-right",
+          "`trigenSample` rows",
+          "--trigen-sample",
+          "`trigenSample` triplets",
+          "--trigen-triplets");
 
   private Flags() {}
 
@@ -45,7 +51,13 @@ final class Flags {
   }
 
   private static String flag(MatchResult option) {
-    String flag = "--" + option.group(1).replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT);
+    String flag =
+        "--"
+            + option
+                .group(1)
+                .replace("deleteIds.", "delete-")
+                .replaceAll("[A-Z]", "-$0")
+                .toLowerCase(Locale.ROOT);
     // A file's name may have backticks too.
     boolean exists =
         Main.parser().getSubcommands().values().stream()

@@ -2,6 +2,7 @@ package org.vantageknn.spark.cli;
 
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.spark.Input;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How input files are read. */
@@ -62,15 +63,10 @@ final class ReadOptions {
       description = "The number of bins, for sparse formats.")
   @Nullable Integer dim;
 
-  @Option(
-      names = "--on-bad-row",
-      paramLabel = "fail|skip",
-      order = 404,
-      description = "Stops at a bad row (default), or leaves it out and names it.")
-  OnBadRow onBadRow = OnBadRow.FAIL;
+  @Mixin BadRowOptions badRows = new BadRowOptions();
 
   Input input(String path) {
-    Input input = Input.files(path).skipBadRows(onBadRow == OnBadRow.SKIP);
+    Input input = Input.files(path).skipBadRows(badRows.skip());
     input = format == null ? input : input.format(format);
     input = idColumn == null ? input : input.idColumn(idColumn);
     input = vectorColumn == null ? input : input.vectorColumn(vectorColumn);

@@ -62,7 +62,7 @@ final class RemoteDriver {
     }
     checkOutput(command);
     boolean localByDefault = "file".equals(FileSystem.getDefaultUri(hadoop).getScheme());
-    for (String option : List.of("--output", "--index", "--report")) {
+    for (String option : List.of("--output", "--index", "--report", BadRowOptions.LIST)) {
       String path = value(command, option);
       if (localByDefault && path != null && !path.matches("(?s)(/|[A-Za-z][\\w+.-]*:/).*")) {
         throw new VantageException(

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.Test;
@@ -17,6 +18,8 @@ import org.vantageknn.Groups;
 import org.vantageknn.spark.Cli;
 import org.vantageknn.spark.Fixtures;
 import org.vantageknn.spark.Labelled;
+import org.vantageknn.spark.TestSpark;
+import org.vantageknn.spark.cluster.sql.ShuffledJoin;
 
 /** The packaged jar on real executor processes, which are killed while they work. */
 class ClusterIT {
@@ -74,6 +77,21 @@ class ClusterIT {
         .isTrue();
   }
 
+  @Test
+  void aLostExecutorChangesNoRowOfNearestBy() throws Exception {
+    Submit submit =
+        Submit.on(SparkHome.SPARK_4, temp)
+            .cluster()
+            .conf("spark.sql.extensions", "org.vantageknn.spark.sql.VantageExtensions")
+            .conf("spark.executor.extraJavaOptions", Submit.QUICK_JVM)
+            .conf("spark.scheduler.minRegisteredResourcesRatio", "1")
+            .conf("spark.cores.max", "2")
+            .conf("spark.locality.wait", "0");
+    assertThat(disturb(submit, "search", () -> submit.program(ShuffledJoin.class)).out().lines())
+        .hasSize(200)
+        .containsExactlyInAnyOrderElementsOf(ShuffledJoin.rows(TestSpark.session(), " + 0"));
+  }
+
   /** Sparse queries go to every shard, by a broadcast. */
   @Test
   void broadcastQueriesReachSeparateExecutors() throws Exception {
@@ -102,8 +120,13 @@ class ClusterIT {
         .isEqualTo(Labelled.nearest(rows, rows, Groups.OTHER, 10, false));
   }
 
-  /** Spark's own event log must show that both a running task and a shuffle file were lost. */
   private void disturb(Submit submit, String stage, Object... arguments) throws Exception {
+    assertThat(disturb(submit, stage, () -> submit.vantage(arguments)).err())
+        .doesNotContain("kernel plain");
+  }
+
+  /** Spark's own event log must show that both a running task and a shuffle file were lost. */
+  private Job.Result disturb(Submit submit, String stage, Callable<Job> job) throws Exception {
     Path events = Files.createDirectory(temp.resolve(stage + "-events"));
     submit
         .conf("spark.plugins", ExecutorKiller.class.getName())
@@ -116,12 +139,13 @@ class ClusterIT {
         .conf("spark.eventLog.compress", "false")
         .conf("spark.eventLog.rolling.enabled", "false")
         .conf("spark.eventLog.dir", events.toUri().toString());
-    assertThat(submit.vantage(arguments).succeed().err()).doesNotContain("kernel plain");
+    Job.Result result = job.call().succeed();
     Path log = events.toFile().listFiles(file -> !file.isHidden())[0].toPath();
     assertThat(
             TASK_END.matcher(Files.readString(log)).results().map(end -> end.group(1)).distinct())
         .as("how tasks ended")
         .contains("ExecutorLostFailure", "FetchFailed");
+    return result;
   }
 
   @ParameterizedTest

@@ -309,11 +309,12 @@ class LauncherIT {
         .contains("--index=index");
     assertThat(example("nightly.sh", "index", "in", "out"))
         .containsSubsequence("append", "query", "clean")
-        .doesNotContain("--replace", "delete", "compact");
+        .doesNotContain("--replace", "--delete-ids", "compact");
     environment.putAll(Map.of("REPLACE", "yes", "ERASE", "ids.txt", "COMPACT", "yes"));
     assertThat(example("nightly.sh", "index", "in", "out"))
         .containsSubsequence(
-            "append", "--replace", "delete", "ids.txt", "compact", "query", "clean");
+            "append", "--replace", "--delete-ids", "ids.txt", "compact", "query", "clean")
+        .doesNotContain("delete");
   }
 
   private List<String> example(String name, String... arguments) throws Exception {

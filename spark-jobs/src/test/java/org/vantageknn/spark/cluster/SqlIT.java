@@ -15,7 +15,7 @@ class SqlIT {
             .conf("spark.sql.extensions", "org.vantageknn.spark.sql.VantageExtensions")
             .program(DistanceQuery.class)
             .succeed();
-    assertThat(result.out()).contains("[[null,null], [5.0,0.0], [10.0,0.0]]");
+    assertThat(result.out()).contains("[[null,null], [5.0,0.0], [10.0,0.0]]", "[[1,null]]");
     assertThat(result.err()).doesNotContain("Cannot use");
   }
 }

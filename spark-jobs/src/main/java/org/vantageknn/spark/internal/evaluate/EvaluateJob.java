@@ -43,6 +43,11 @@ public final class EvaluateJob {
 
   /** With no queries, some of the data's rows are held out. */
   public Evaluation evaluate(Corpus data, @Nullable Corpus queries) {
+    if (queries != null && queries.summary().rows() == 0) {
+      throw new VantageException(
+          queries.summary().name()
+              + " has no rows to evaluate with; leave out `queries` to use some of the data");
+    }
     long seed = options.seed();
     int dim = data.layout().dim();
     boolean sparse = data.holdsSparse(options.distanceSpec());

@@ -46,12 +46,15 @@ public record IndexMetadata(
    *
    * @param layout the bins of the first input, by which later ones are matched
    * @param positions how many rows all inputs had, skipped ones included
+   * @param positionalIds whether the ids of any input were its positions; null in an older index,
+   *     which did not record that
    * @param inputs one for each so far, so that appending it again adds no row twice
    * @param removedSinceRouting whether any row was removed after the router was learned
    */
   public record Provenance(
       Layout layout,
       long positions,
+      @Nullable Boolean positionalIds,
       List<ManifestBody.InputEntry> inputs,
       IdType idType,
       boolean removedSinceRouting)
@@ -62,11 +65,11 @@ public record IndexMetadata(
           inputs.stream()
               .map(input -> new ManifestBody.InputEntry(input.fingerprint(), input.end(), false))
               .toList();
-      return new Provenance(layout, positions, doubtful, idType, true);
+      return new Provenance(layout, positions, positionalIds, doubtful, idType, true);
     }
 
     public Provenance afterRouting() {
-      return new Provenance(layout, positions, inputs, idType, false);
+      return new Provenance(layout, positions, positionalIds, inputs, idType, false);
     }
   }
 
@@ -93,6 +96,7 @@ public record IndexMetadata(
         new Provenance(
             layout,
             body.positions(),
+            body.positionalIds(),
             body.toInputs(),
             idType,
             Boolean.TRUE.equals(body.removedSinceRouting())));
@@ -135,6 +139,7 @@ public record IndexMetadata(
             layout().binNames(),
             layout().firstIndex(),
             provenance.positions(),
+            provenance.positionalIds(),
             null,
             provenance.inputs(),
             sharding.grouping() == null ? null : sharding.grouping().toEntry(),

@@ -2,28 +2,42 @@ package org.vantageknn.spark.internal.indexing;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 import org.vantageknn.internal.distance.EmptyBins;
 import org.vantageknn.internal.distance.RowRules;
 import org.vantageknn.internal.folder.Ids;
+import org.vantageknn.internal.formats.column.ColumnSelector.MissingColumnException;
+import org.vantageknn.internal.formats.row.Messages;
+import org.vantageknn.internal.formats.row.ReadOptions.ColumnOption;
+import org.vantageknn.internal.formats.row.Tokens;
 import org.vantageknn.spark.internal.block.IdType;
 import org.vantageknn.spark.internal.block.RowBlock;
 import org.vantageknn.spark.internal.index.IndexMetadata;
 import org.vantageknn.spark.internal.index.SavedIndex;
+import org.vantageknn.spark.internal.indexing.DeleteJob.Deletion;
 import org.vantageknn.spark.internal.job.JobContext;
 import org.vantageknn.spark.internal.read.Corpus;
 import org.vantageknn.spark.internal.read.InputSpec;
 import org.vantageknn.spark.internal.read.InputSummary;
+import org.vantageknn.spark.internal.read.scan.SkippedRows;
 
-/** Adds rows to a saved index, perhaps in place of those that have their ids. */
+/**
+ * Adds rows to a saved index, perhaps in place of those that have their ids, and deletes others in
+ * the same commit.
+ */
 public final class AppendJob {
   private final JobContext job;
   private final SavedIndex saved;
   private final IndexMetadata index;
   private final boolean replace;
   private final boolean text;
+  private final DeleteJob deletes;
 
   public AppendJob(JobContext job, String path, boolean replace) {
     this.job = job;
@@ -31,37 +45,146 @@ public final class AppendJob {
     saved = SavedIndex.openToChange(job, path);
     index = saved.metadata();
     text = index.sharding().textIds();
+    deletes = new DeleteJob(job, saved);
   }
 
-  public void append(InputSpec given) {
+  /**
+   * The rows of an input that are to be added, and the indexed ones that are to be deleted.
+   *
+   * @param count the number of rows, which leave out those that are listed for deletion
+   * @param unknown the listed ids that are neither in the index nor in the input
+   */
+  private record Change(
+      EarlierInput earlier, JavaRDD<RowBlock> rows, long count, Matches deleted, long unknown) {}
+
+  public void append(InputSpec given, @Nullable InputSpec deleteIds) {
     InputSpec input = withGroups(given);
     try (Corpus data =
-        job.read(input, index.distanceSpec(), index.layout(), index.provenance().positions())) {
-      checkIds(data);
+            job.read(input, index.distanceSpec(), index.layout(), index.provenance().positions());
+        Deletion deletion = deleteIds == null ? deletes.none() : findToDelete(deleteIds, given)) {
+      InputSummary summary = data.summary();
+      if (summary.positions() > 0) {
+        checkIds(data);
+      }
+      if (replace && summary.skipped() > 0) {
+        job.perform("check_ids", () -> noteKeptVersions(data, deletion));
+      }
+      if (summary.rows() == 0) {
+        addNothing(
+            summary.name() + " has no rows" + (summary.skipped() > 0 ? " but bad ones" : ""),
+            "",
+            deletion.found(),
+            deletion.unknown());
+        return;
+      }
       EarlierInput earlier =
           job.stage("fingerprint", () -> EarlierInput.find(job, saved, input, data));
       if (earlier.isIntact()) {
-        unchanged("the index has this input already, so nothing was changed");
+        addNothing("the index has this input already", "", deletion.found(), deletion.unknown());
         return;
       }
       JavaRDD<RowBlock> rows =
           renumbered(
               data.blocks(isWider(data) || index.sharding().sparse()), earlier.shift(), text);
-      JavaRDD<Ids> ids = rows.map(RowBlock::ids);
-      long lowest = text ? Long.MIN_VALUE : job.stage("check_ids", () -> lowest(ids));
-      if (index.shards().stream().noneMatch(shard -> shard.mayHoldFrom(lowest))) {
-        write(earlier, rows, data.summary().rows(), Matches.none(job.context(), saved));
+      add(job.stage("check_ids", () -> withoutListed(earlier, rows, deletion)));
+    }
+  }
+
+  /** Both inputs have a format and an id column, so advice on the list must say whose it means. */
+  private Deletion findToDelete(InputSpec list, InputSpec rows) {
+    try {
+      return findListed(list, rows);
+    } catch (VantageException e) {
+      throw new VantageException(
+          String.valueOf(e.getMessage()).replaceAll("`(format|idColumn)", "`deleteIds.$1"), e);
+    }
+  }
+
+  /** A list that has the column which was named as the rows' id has its ids there too. */
+  private Deletion findListed(InputSpec list, InputSpec rows) {
+    String column = rows.options().idColumn();
+    if (list.options().idColumn() == null
+        && column != null
+        && !rows.options().noId()
+        && Tokens.index(column) < 0) {
+      try {
+        return deletes.find(
+            list.with(list.options().with(ColumnOption.ID, column), null, list.skipBadRows()));
+      } catch (MissingColumnException e) {
+        // It has a name of its own for them, or no header.
+      }
+    }
+    return deletes.find(list);
+  }
+
+  private Change withoutListed(EarlierInput earlier, JavaRDD<RowBlock> rows, Deletion deletion) {
+    long total = earlier.data().summary().rows();
+    JavaRDD<Ids> both = deletion.listed().filter(rows.map(RowBlock::ids), true);
+    long listed = deletion.listed().size() == 0 ? 0 : count(both);
+    if (listed == 0) {
+      return new Change(earlier, rows, total, deletion.found(), deletion.unknown());
+    }
+    job.log().note("rows whose ids are listed for deletion were not added: " + listed + " of them");
+    try (IdSet indexed = new IdSet(job.context(), deletion.found().ids(), text)) {
+      return new Change(
+          earlier,
+          without(rows, deletion.listed()),
+          total - listed,
+          deletion.found(),
+          deletion.unknown() - count(indexed.filter(both, false)));
+    }
+  }
+
+  private static long count(JavaRDD<Ids> ids) {
+    return ids.map(column -> (long) column.size()).fold(0L, Long::sum);
+  }
+
+  private void add(Change change) {
+    JavaRDD<Ids> ids = change.rows().map(RowBlock::ids);
+    long lowest = text ? Long.MIN_VALUE : job.stage("check_ids", () -> lowest(ids));
+    if (change.count() > 0
+        && index.shards().stream().noneMatch(shard -> shard.mayHoldFrom(lowest))) {
+      write(change, Matches.none(job.context(), saved));
+      return;
+    }
+    try (IdSet wanted = job.stage("check_ids", () -> new IdSet(job.context(), ids, text));
+        Matches present =
+            job.stage("check_ids", () -> Matches.find(job.context(), saved, wanted, lowest))) {
+      boolean repeat = change.count() == 0 && change.earlier().isKnown();
+      if (!repeat && (replace || present.total() == 0)) {
+        write(change, present);
+      } else {
+        restore(change, present);
+      }
+    }
+  }
+
+  /** A bad row replaces nothing, so searches go on finding the row that it was meant to correct. */
+  private void noteKeptVersions(Corpus data, Deletion deletion) {
+    JavaRDD<Ids> good = renumbered(data.blocks(), 0, text).map(RowBlock::ids);
+    try (IdSet skipped = deletes.parse(data.summary().skippedRows().ids());
+        IdSet replaced = new IdSet(job.context(), skipped.filter(good, true), text);
+        Matches old = Matches.find(job.context(), saved, skipped, Long.MIN_VALUE)) {
+      JavaRDD<Ids> kept = replaced.filter(deletion.listed().filter(old.ids(), false), false);
+      long count = count(kept);
+      if (count == 0) {
         return;
       }
-      try (IdSet wanted = job.stage("check_ids", () -> new IdSet(job.context(), ids, text));
-          Matches present =
-              job.stage("check_ids", () -> Matches.find(job.context(), saved, wanted, lowest))) {
-        if (replace || present.total() == 0) {
-          write(earlier, rows, data.summary().rows(), present);
-        } else {
-          restore(earlier, rows, present);
-        }
-      }
+      IdType type = index.provenance().idType();
+      List<String> ids =
+          kept.flatMap(
+                  column ->
+                      IntStream.range(0, column.size())
+                          .mapToObj(i -> Messages.quote(type.show(column.get(i))))
+                          .iterator())
+              .take(SkippedRows.MAX_EXAMPLES);
+      job.log()
+          .note(
+              "the index keeps its old rows for these ids, whose new rows were skipped: "
+                  + ids.stream().sorted().collect(Collectors.joining(", "))
+                  + (count > ids.size()
+                      ? " and " + (count - ids.size()) + " more; `badRows` lists all skipped rows"
+                      : ""));
     }
   }
 
@@ -121,7 +244,8 @@ public final class AppendJob {
   }
 
   /** An input that was added before brings back those of its rows that were deleted. */
-  private void restore(EarlierInput earlier, JavaRDD<RowBlock> rows, Matches present) {
+  private void restore(Change change, Matches present) {
+    EarlierInput earlier = change.earlier();
     InputSummary input = earlier.data().summary();
     if (!earlier.isKnown()) {
       throw new VantageException(
@@ -129,10 +253,12 @@ public final class AppendJob {
               .formatted(index.provenance().idType().show(present.smallest()), input.name()));
     }
     String left = "; a row that has been replaced since stays as it is, unless you use `replace`";
-    if (present.total() == input.rows()) {
-      unchanged(
-          "the index has taken this input already and has all its ids, so nothing was changed"
-              + left);
+    if (present.total() == change.count()) {
+      addNothing(
+          "the index has taken this input already and has all its ids",
+          left,
+          change.deleted(),
+          change.unknown());
       return;
     }
     job.log()
@@ -142,9 +268,12 @@ public final class AppendJob {
     try (IdSet there =
         job.stage("check_ids", () -> new IdSet(job.context(), present.ids(), text))) {
       write(
-          earlier,
-          without(rows, there),
-          input.rows() - present.total(),
+          new Change(
+              earlier,
+              without(change.rows(), there),
+              change.count() - present.total(),
+              change.deleted(),
+              change.unknown()),
           Matches.none(job.context(), saved));
     }
   }
@@ -157,28 +286,43 @@ public final class AppendJob {
         });
   }
 
-  private void unchanged(String reason) {
-    job.log().note(reason);
-    new Revision.Outcome(index, 0).report(job.log(), 0, 0, 0, 0);
+  private void addNothing(String reason, String remark, Matches deleted, long unknown) {
+    job.log()
+        .note(reason + ", so nothing was " + (deleted.total() == 0 ? "changed" : "added") + remark);
+    deletes.commit(deleted, unknown);
   }
 
-  private void write(EarlierInput earlier, JavaRDD<RowBlock> rows, long count, Matches replaced) {
-    Corpus data = earlier.data();
+  private void write(Change change, Matches replaced) {
+    Corpus data = change.earlier().data();
+    long count = change.count();
+    Matches removed = replaced.plus(change.deleted());
     Revision revision =
         new Revision(
             job,
             saved,
-            replaced,
-            earlier.provenance(idType(data), replaced.total() > 0, count == data.summary().rows()));
-    long kept = index.rows() - replaced.total();
+            removed,
+            change
+                .earlier()
+                .provenance(idType(data), removed.total() > 0, count == data.summary().rows()));
+    long kept = index.rows() - removed.total();
     double words =
         (double) index.sharding().width() * kept
             + (double) data.width(index.sharding().sparse()) * count;
-    Revision.Outcome outcome =
-        isWider(data)
-            ? widen(revision, rows, kept + count, data.layout().dim())
-            : revision.add(rows, (int) Math.round(words / (kept + count)));
-    outcome.report(job.log(), count - replaced.total(), replaced.total(), 0, 0);
+    Revision.Outcome outcome;
+    if (isWider(data)) {
+      outcome = widen(revision, change.rows(), kept + count, data.layout().dim());
+    } else if (count == 0) {
+      // The input is still recorded, so that the next one's positions follow its own.
+      outcome = revision.apply(false);
+    } else {
+      outcome = revision.add(change.rows(), (int) Math.round(words / (kept + count)));
+    }
+    outcome.report(
+        job.log(),
+        count - replaced.total(),
+        replaced.total(),
+        change.deleted().total(),
+        change.unknown());
   }
 
   /** New names are new bins of every row, so every shard is written again. */

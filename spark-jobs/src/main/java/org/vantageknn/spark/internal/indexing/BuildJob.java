@@ -126,7 +126,13 @@ public final class BuildJob {
                     true))
             : List.of();
     IndexMetadata.Provenance provenance =
-        new IndexMetadata.Provenance(data.layout(), positions, inputs, data.idType(), false);
+        new IndexMetadata.Provenance(
+            data.layout(),
+            positions,
+            data.summary().idColumn() == null,
+            inputs,
+            data.idType(),
+            false);
     return shards -> new IndexMetadata(sharding, shards, tuning, plannedShardRows, provenance);
   }
 

@@ -22,15 +22,67 @@ public final class DeleteJob {
   private final IdType type;
   private final boolean text;
 
+  /**
+   * A list of ids, and the indexed rows that have them.
+   *
+   * @param unknown how many of the ids the index lacks
+   */
+  record Deletion(IdSet listed, Matches found, long unknown) implements AutoCloseable {
+    @Override
+    public void close() {
+      listed.close();
+      found.close();
+    }
+  }
+
   public DeleteJob(JobContext job, String path) {
+    this(job, SavedIndex.openToChange(job, path));
+  }
+
+  DeleteJob(JobContext job, SavedIndex saved) {
     this.job = job;
-    saved = SavedIndex.openToChange(job, path);
+    this.saved = saved;
     type = saved.metadata().provenance().idType();
     text = saved.metadata().sharding().textIds();
   }
 
   public void delete(InputSpec input) {
+    try (Deletion deletion = find(input)) {
+      commit(deletion.found(), deletion.unknown());
+    }
+  }
+
+  /** Removes the rows, if there are any, and reports. */
+  void commit(Matches found, long unknown) {
+    Revision.Outcome outcome =
+        found.total() == 0
+            ? new Revision.Outcome(saved.metadata(), 0)
+            : new Revision(job, saved, found, saved.metadata().provenance().afterRemoval())
+                .apply(false);
+    outcome.report(job.log(), 0, 0, found.total(), unknown);
+  }
+
+  Deletion none() {
+    return new Deletion(
+        new IdSet(job.context(), job.context().emptyRDD(), text),
+        Matches.none(job.context(), saved),
+        0);
+  }
+
+  /** Those of some ids in text that the index could have, as it would hold them. */
+  IdSet parse(JavaRDD<String> ids) {
+    return new IdSet(job.context(), sortOut(IdList.blocks(ids), type, text).map(Tuple2::_1), text);
+  }
+
+  Deletion find(InputSpec input) {
     IdList list = job.stage("read", () -> IdList.open(job.session(), input));
+    job.log().skip(list.skipped());
+    if (list.skipped().count() > 0) {
+      job.log()
+          .note(
+              "%s rows of the list of ids were skipped; the first is %s"
+                  .formatted(list.skipped().count(), list.skipped().examples().get(0)));
+    }
     if (list.type().isTime() && !list.type().equals(type)) {
       throw new VantageException(
           "%s has ids of type %s, and those of %s are of type %s"
@@ -40,23 +92,17 @@ public final class DeleteJob {
     // Times that come typed are integers already.
     JavaRDD<Tuple2<Ids, Ids>> sorted =
         sortOut(listed, list.type().isTime() ? IdType.LONG : type, text);
-    try (IdSet wanted =
-        job.stage("read", () -> new IdSet(job.context(), sorted.map(Tuple2::_1), text))) {
+    try {
+      IdSet wanted =
+          job.stage("read", () -> new IdSet(job.context(), sorted.map(Tuple2::_1), text));
       long misfits =
           text
               ? 0
               : job.stage("read", () -> countMisfits(list, sorted.map(Tuple2::_2), wanted.size()));
       checkHeader(list);
-      try (Matches found =
-          job.stage(
-              "check_ids", () -> Matches.find(job.context(), saved, wanted, Long.MIN_VALUE))) {
-        Revision.Outcome outcome =
-            found.total() == 0
-                ? new Revision.Outcome(saved.metadata(), 0)
-                : new Revision(job, saved, found, saved.metadata().provenance().afterRemoval())
-                    .apply(false);
-        outcome.report(job.log(), 0, 0, found.total(), wanted.size() + misfits - found.total());
-      }
+      Matches found =
+          job.stage("check_ids", () -> Matches.find(job.context(), saved, wanted, Long.MIN_VALUE));
+      return new Deletion(wanted, found, wanted.size() + misfits - found.total());
     } finally {
       listed.unpersist(false);
     }

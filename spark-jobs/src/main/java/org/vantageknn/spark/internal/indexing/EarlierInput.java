@@ -103,10 +103,11 @@ record EarlierInput(SavedIndex saved, Corpus data, String fingerprint, int at) {
           new ManifestBody.InputEntry(inputs.get(at).fingerprint(), inputs.get(at).end(), whole));
     } else {
       positions += data.summary().positions();
-      inputs.add(new ManifestBody.InputEntry(fingerprint, positions, true));
+      inputs.add(new ManifestBody.InputEntry(fingerprint, positions, whole));
     }
+    Boolean positional = data.summary().idColumn() == null ? Boolean.TRUE : old.positionalIds();
     return new IndexMetadata.Provenance(
-        data.layout(), positions, inputs, idType, old.removedSinceRouting());
+        data.layout(), positions, positional, inputs, idType, old.removedSinceRouting());
   }
 
   private IndexMetadata.Provenance old() {

@@ -69,6 +69,16 @@ final class IdSet implements Serializable, AutoCloseable {
     return found;
   }
 
+  /** Those of the ids that are among these, or those that are not. */
+  JavaRDD<Ids> filter(JavaRDD<Ids> ids, boolean among) {
+    return ids.map(
+        column -> {
+          BitSet found = among(column);
+          return column.select(
+              IntStream.range(0, column.size()).filter(i -> found.get(i) == among).toArray());
+        });
+  }
+
   @Override
   public void close() {
     slices.forEach(slice -> slice.unpersist(false));

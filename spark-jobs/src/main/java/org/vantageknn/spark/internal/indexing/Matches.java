@@ -84,6 +84,25 @@ record Matches(JavaRDD<Tuple2<int[], Ids>> found, long[] counts) implements Auto
     return new Tuple2<>(numbers.build().toArray(), ids.trim());
   }
 
+  /** These rows and others, which are none of them. */
+  Matches plus(Matches others) {
+    long[] both = counts.clone();
+    Arrays.setAll(both, shard -> counts[shard] + others.counts[shard]);
+    return new Matches(
+        found.zipPartitions(
+            others.found, (own, more) -> List.of(concat(own.next(), more.next())).iterator()),
+        both);
+  }
+
+  private static Tuple2<int[], Ids> concat(Tuple2<int[], Ids> first, Tuple2<int[], Ids> second) {
+    Ids ids = new Ids(first._2().isText());
+    ids.addAll(first._2());
+    ids.addAll(second._2());
+    return new Tuple2<>(
+        IntStream.concat(Arrays.stream(first._1()), Arrays.stream(second._1())).sorted().toArray(),
+        ids.trim());
+  }
+
   long total() {
     return Arrays.stream(counts).sum();
   }

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.vantageknn.internal.folder.Json;
 import org.vantageknn.spark.internal.read.InputSummary;
+import org.vantageknn.spark.internal.read.scan.SkippedRows;
 
 /** What a job has done so far: figures for its JSON report, and lines for a reader. */
 public final class JobLog {
@@ -16,7 +17,7 @@ public final class JobLog {
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private final List<String> lines = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
-  private long skippedRows;
+  private final List<SkippedRows> skipped = new ArrayList<>();
 
   /** One of the records in {@link Figures}, as a JSON object. */
   public static ObjectNode toJson(Record part) {
@@ -43,8 +44,17 @@ public final class JobLog {
     say("Note: %s", text);
   }
 
+  public void skip(SkippedRows rows) {
+    skipped.add(rows);
+  }
+
+  /** The bad rows of each input, in the order in which those were read. */
+  public List<SkippedRows> skipped() {
+    return List.copyOf(skipped);
+  }
+
   void read(InputSummary input, boolean queries) {
-    skippedRows += input.skipped();
+    skip(input.skippedRows());
     Figures.Input read = Figures.Input.of(input);
     add(queries ? new Figures.Queries(read) : new Figures.Data(input.rows(), read));
     say("%s: %s", queries ? "Queries" : "Data", input.describe());
@@ -75,6 +85,8 @@ public final class JobLog {
     seconds.forEach((stage, elapsed) -> rounded.put(stage, Math.round(elapsed * 1000) / 1000.0));
     ObjectNode report = Json.MAPPER.createObjectNode();
     figures.forEach(part -> report.setAll(toJson(part)));
-    return report.setAll(toJson(new Figures.Log(skippedRows, notes, rounded)));
+    return report.setAll(
+        toJson(
+            new Figures.Log(skipped.stream().mapToLong(SkippedRows::count).sum(), notes, rounded)));
   }
 }

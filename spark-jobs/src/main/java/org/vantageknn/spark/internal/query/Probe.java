@@ -48,7 +48,13 @@ final class Probe implements RecallMeter {
     this.shard = shard;
     options =
         new QueryOptions(
-            asked.k(), asked.maxDistance(), asked.target(), asked.groups(), asked.seed(), true);
+            asked.k(),
+            asked.maxDistance(),
+            asked.target(),
+            asked.groups(),
+            asked.seed(),
+            true,
+            false);
     int[] positions =
         IntStream.range(0, ROWS_PER_SHARD)
             .map(i -> (int) ((long) i * shard.size() / ROWS_PER_SHARD))

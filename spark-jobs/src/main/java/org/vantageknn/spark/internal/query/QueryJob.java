@@ -1,17 +1,22 @@
 package org.vantageknn.spark.internal.query;
 
+import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.folder.EnumNames;
 import org.vantageknn.internal.prune.PrunerSetting;
 import org.vantageknn.internal.tune.Tuning;
 import org.vantageknn.spark.internal.block.IdType;
+import org.vantageknn.spark.internal.block.NeighborLists;
 import org.vantageknn.spark.internal.index.IndexMetadata;
 import org.vantageknn.spark.internal.index.OpenIndex;
 import org.vantageknn.spark.internal.job.Figures;
 import org.vantageknn.spark.internal.job.JobContext;
 import org.vantageknn.spark.internal.job.JobLog;
 import org.vantageknn.spark.internal.read.Corpus;
+import org.vantageknn.spark.internal.read.InputSummary;
 
 /** Answers a batch of queries from an open index, at the recall that was asked for. */
 public final class QueryJob {
@@ -28,6 +33,9 @@ public final class QueryJob {
     QueryOptions options = asked.withGroups(metadata.groups(asked.groups()));
     Tuning tuning = options.target().applyTo(metadata.tuning());
     long seed = Objects.requireNonNullElse(options.seed(), metadata.spec().seed());
+    if (input != null && options.excludeSelf() && !options.selfJoin()) {
+      SelfMatch.check(metadata, input, job.log());
+    }
     Queries queries =
         input == null || options.selfJoin()
             ? Queries.of(index, options.allowed())
@@ -64,10 +72,48 @@ public final class QueryJob {
             cost.evaluations / count,
             cost.visits / count,
             cost.kernel));
+    noteFullLists(job, outcome.lists(), options, metadata.rows(), queries.count());
     IdType indexed = metadata.provenance().idType();
-    return input == null
-        ? new QueryResults(outcome.lists(), indexed, indexed, null, null)
-        : new QueryResults(outcome.lists(), input.idType(), indexed, beside, input.repeatedId());
+    if (input == null) {
+      return new QueryResults(outcome.lists(), indexed, indexed, null, null);
+    }
+    // An empty file shows no type, and the output of a quiet night should have the usual columns.
+    IdType own = input.summary().format().equals(InputSummary.EMPTY) ? indexed : input.idType();
+    return new QueryResults(outcome.lists(), own, indexed, beside, input.repeatedId());
+  }
+
+  /** Whoever gives a distance may expect every row within it, and k cuts that short. */
+  private static void noteFullLists(
+      JobContext job,
+      JavaRDD<NeighborLists> answers,
+      QueryOptions options,
+      long rows,
+      long queries) {
+    int k = options.k();
+    if (Double.isInfinite(options.maxDistance()) || k >= rows - (options.selfJoin() ? 1 : 0)) {
+      return;
+    }
+    long full =
+        job.stage(
+            "search",
+            () ->
+                answers
+                    .map(
+                        lists ->
+                            IntStream.range(0, lists.queries().size())
+                                .filter(i -> lists.count(i) == k)
+                                .count())
+                    .fold(0L, Long::sum));
+    if (full > 0) {
+      job.log()
+          .note(
+              String.format(
+                  Locale.ROOT,
+                  "%,d of the %,d queries have a full list of %,d, so more rows may lie within `maxDistance`; raise `k` to get the rest",
+                  full,
+                  queries,
+                  k));
+    }
   }
 
   private static void report(JobLog log, PrunerSetting setting, Figures.Search search) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.Groups;
@@ -18,6 +19,7 @@ import org.vantageknn.internal.shard.Shard;
 import org.vantageknn.internal.shard.ShardWalk;
 import org.vantageknn.internal.spi.Answers;
 import org.vantageknn.internal.walk.Walk;
+import org.vantageknn.spark.internal.block.IdType;
 import org.vantageknn.spark.internal.block.NeighborLists;
 import org.vantageknn.spark.internal.block.QueryBlock;
 import org.vantageknn.spark.internal.block.RowBlock;
@@ -36,6 +38,7 @@ final class ShardSearch implements Iterator<ShardResult> {
   private final int home;
   private final ShardWalk walk;
   private final int searchK;
+  private final IdType idType;
   private @Nullable QueryBlock block;
   private int taken;
 
@@ -55,11 +58,12 @@ final class ShardSearch implements Iterator<ShardResult> {
     this.sharding = index.sharding();
     this.options = options;
     this.home = home;
+    this.idType = index.provenance().idType();
     Groups allowed = options.allowed();
     this.blocks = allowed == Groups.SAME ? byGroup(blocks) : blocks;
-    // A self-join drops the query from its answer. Refusing it in the search would cost more, as
+    // The query's own row is dropped from its answer. Refusing it in the search would cost more, as
     // a scan could then no longer keep just the best few rows of a bucket.
-    searchK = options.k() + (options.selfJoin() && allowed != Groups.OTHER ? 1 : 0);
+    searchK = options.k() + (options.dropsSelf() ? 1 : 0);
     walk = new ShardWalk(shard, setting, searchK);
     finder =
         home < 0 || (index.visitsEveryShard(setting, allowed) && !index.answersAtHome(allowed))
@@ -154,10 +158,12 @@ final class ShardSearch implements Iterator<ShardResult> {
     if (home >= 0 || answers.count(i) > 0) {
       lists.addQuery(queries, i);
     }
+    IntPredicate isSelf =
+        options.dropsSelf() ? SelfMatch.of(queries, i, shard.ids(), idType) : position -> false;
     int kept = 0;
     for (int rank = 0; rank < answers.count(i); rank++) {
       int position = answers.position(i, rank);
-      if (options.selfJoin() && queries.compare(i, shard.ids(), position) == 0) {
+      if (isSelf.test(position)) {
         continue;
       }
       lists.addNeighbor(shard.ids(), position, answers.distance(i, rank));

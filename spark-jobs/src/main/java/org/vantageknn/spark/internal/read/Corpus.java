@@ -39,7 +39,12 @@ public final class Corpus implements AutoCloseable {
   public record Carried(JavaRDD<CarriedRows> rows, StructType schema) {}
 
   private Corpus(
-      Source source, BinMapping mapping, InputSpec spec, RowRules rules, long firstPosition) {
+      Source source,
+      BinMapping mapping,
+      InputSpec spec,
+      RowRules rules,
+      long firstPosition,
+      boolean mayBeEmpty) {
     Schema schema = source.schema();
     this.spec = spec;
     this.binColumns = schema.bins().names().size();
@@ -59,7 +64,7 @@ public final class Corpus implements AutoCloseable {
             spec.hasGroups(),
             carriesRows,
             source.reading().idType());
-    this.scan = Scan.run(source, preparation, firstPosition, spec.isLenient());
+    this.scan = Scan.run(source, preparation, firstPosition, mayBeEmpty, spec.isLenient());
     // This follows the scan, since bad rows may be why there are no other bins.
     if (layout.dim() == 1 && rules.domain().isSimplex() && spec.role() != InputSpec.Role.QUERIES) {
       scan.close();
@@ -82,8 +87,7 @@ public final class Corpus implements AutoCloseable {
             scan.sum(stats -> stats.rescaled),
             scan.sum(stats -> stats.floored),
             scan.sum(stats -> stats.zeroed),
-            positions - rows,
-            scan.skippedExamples(),
+            scan.skipped(),
             Stream.of(schema.notes(), mapping.notes(), scan.notes()).flatMap(List::stream).toList(),
             schema.leftOut());
   }
@@ -91,11 +95,43 @@ public final class Corpus implements AutoCloseable {
   /**
    * Reads, checks and prepares all rows.
    *
-   * @param expected what the rows must agree with, if anything
+   * @param expected what the rows must agree with, if anything. Only then may there be none.
    * @param firstPosition the id of the first row, where the input has no ids
    * @throws VantageException if the input is refused
    */
   public static Corpus load(
+      SparkSession spark,
+      InputSpec spec,
+      DistanceSpec distance,
+      @Nullable Layout expected,
+      long firstPosition) {
+    if (expected == null) {
+      return read(spark, spec, distance, null, firstPosition);
+    }
+    try {
+      Corpus rows = read(spark, spec, distance, expected, firstPosition);
+      if (!rows.isOnlyAHeader(spark)) {
+        return rows;
+      }
+      rows.close();
+    } catch (VantageException e) {
+      EmptyInput.require(spark, spec, e);
+    }
+    return empty(spark, spec, distance, expected);
+  }
+
+  /** A header of numbers with nothing below it is read as one row. */
+  private boolean isOnlyAHeader(SparkSession spark) {
+    return summary.positions() == 1 && EmptyInput.hasNoLines(spark, spec);
+  }
+
+  private static Corpus empty(
+      SparkSession spark, InputSpec spec, DistanceSpec distance, Layout layout) {
+    BinMapping none = new BinMapping(layout, 0, new int[0], List.of());
+    return new Corpus(EmptyInput.source(spark, spec), none, spec, distance.rules(), 0, true);
+  }
+
+  private static Corpus read(
       SparkSession spark,
       InputSpec spec,
       DistanceSpec distance,
@@ -108,7 +144,7 @@ public final class Corpus implements AutoCloseable {
                 && NameMapping.applies(source, expected)
             ? new NameMapping(spark, source, distance).ofQueries(expected, spec.dim(), "the index")
             : mapData(spark, source, spec, distance, expected);
-    return new Corpus(source, mapping, spec, distance.rules(), firstPosition);
+    return new Corpus(source, mapping, spec, distance.rules(), firstPosition, expected != null);
   }
 
   private static BinMapping mapData(
@@ -125,6 +161,22 @@ public final class Corpus implements AutoCloseable {
   /** Reads both inputs of a join, so that they agree on the number and the order of the bins. */
   public static Pair loadPair(
       SparkSession spark, InputSpec data, InputSpec queries, DistanceSpec distance) {
+    try {
+      Pair pair = readPair(spark, data, queries, distance);
+      if (!pair.queries.isOnlyAHeader(spark)) {
+        return pair;
+      }
+      pair.data.close();
+      pair.queries.close();
+    } catch (VantageException e) {
+      EmptyInput.require(spark, queries, e);
+    }
+    Corpus rows = read(spark, data, distance, null, 0);
+    return new Pair(rows, empty(spark, queries, distance, rows.layout));
+  }
+
+  private static Pair readPair(
+      SparkSession spark, InputSpec data, InputSpec queries, DistanceSpec distance) {
     RowRules rules = distance.rules();
     List<Source> sources = Sources.openPair(spark, data, queries);
     List<BinMapping> mappings;
@@ -138,12 +190,12 @@ public final class Corpus implements AutoCloseable {
     } else {
       mappings = BinMapping.ofPair(sources.get(0), data.dim(), sources.get(1), queries.dim());
     }
-    Corpus first = new Corpus(sources.get(0), mappings.get(0), data, rules, 0);
+    Corpus first = new Corpus(sources.get(0), mappings.get(0), data, rules, 0, false);
     try {
       if (mappings.get(1).layout().dim() > first.layout.dim()) {
         first.addSpareBin(new SpareBin(distance));
       }
-      return new Pair(first, new Corpus(sources.get(1), mappings.get(1), queries, rules, 0));
+      return new Pair(first, new Corpus(sources.get(1), mappings.get(1), queries, rules, 0, true));
     } catch (Exception e) {
       first.close();
       throw e;

@@ -80,7 +80,7 @@ public record InputSpec(
     return dataset != null && role != Role.DATA;
   }
 
-  /** Whether this is a Dataset of queries, which may be empty or repeat ids. */
+  /** Whether this is a Dataset of queries, which may repeat ids. */
   public boolean isLenient() {
     return dataset != null && role == Role.QUERIES;
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.formats.row.Messages;
+import org.vantageknn.spark.internal.read.scan.SkippedRows;
 
 /**
  * What was understood of an input.
@@ -11,7 +12,6 @@ import org.vantageknn.internal.formats.row.Messages;
  * @param positions rows and skipped rows together
  * @param idColumn null where ids are positions
  * @param zeroed rows in which a negligible negative bin was taken as 0
- * @param skippedExamples the place and cause of the first 100 skipped rows
  * @param notes choices that the user should hear of
  */
 public record InputSummary(
@@ -24,10 +24,21 @@ public record InputSummary(
     long rescaled,
     long floored,
     long zeroed,
-    long skipped,
-    List<String> skippedExamples,
+    SkippedRows skippedRows,
     List<String> notes,
     List<String> leftOut) {
+
+  /** The format of an input that shows none, because it holds nothing. */
+  public static final String EMPTY = "empty";
+
+  public long skipped() {
+    return skippedRows.count();
+  }
+
+  /** The place and cause of the first 100 skipped rows. */
+  public List<String> skippedExamples() {
+    return skippedRows.examples();
+  }
 
   /** One line, and an indented one for each note and each named skipped row. */
   public String describe() {
@@ -37,11 +48,11 @@ public record InputSummary(
     text.append(tally(rescaled, "rescaled"))
         .append(tally(floored, "floored"))
         .append(tally(zeroed, "with a negligible negative bin taken as 0"))
-        .append(tally(skipped, "skipped"));
+        .append(tally(skipped(), "skipped"));
     notes.forEach(note -> text.append("\n  note: ").append(note));
-    skippedExamples.forEach(example -> text.append("\n  skipped ").append(example));
-    if (skipped > skippedExamples.size()) {
-      text.append("\n  skipped ").append(count(skipped - skippedExamples.size(), "more row"));
+    skippedExamples().forEach(example -> text.append("\n  skipped ").append(example));
+    if (skipped() > skippedExamples().size()) {
+      text.append("\n  skipped ").append(count(skipped() - skippedExamples().size(), "more row"));
     }
     return text.toString();
   }

@@ -45,7 +45,7 @@ public final class NeighborCsv {
     return text.toString().getBytes(UTF_8);
   }
 
-  static String field(Object id, boolean escapeFormulas) {
+  public static String field(Object id, boolean escapeFormulas) {
     if (!(id instanceof String text)) {
       return IdType.print(id);
     }

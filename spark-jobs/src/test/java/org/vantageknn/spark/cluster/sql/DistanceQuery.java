@@ -14,6 +14,12 @@ public final class DistanceQuery {
         FROM (SELECT if(id = 0, NULL, array(3 * id, 4 * id)) AS x FROM range(3))
         """;
     System.out.println(spark.sql(sql).collectAsList());
+    String filtered =
+        """
+    SELECT id, try_vantage_distance('kl', h, array(0, 0)) FROM (SELECT id, array(id, id) AS h FROM range(2))
+    WHERE array_max(h) > 0 AND vantage_distance('kl', h, array(1, 1)) BETWEEN 0 AND 9
+    """;
+    System.out.println(spark.sql(filtered).collectAsList());
     spark.stop();
   }
 }

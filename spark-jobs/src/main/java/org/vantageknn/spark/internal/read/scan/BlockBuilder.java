@@ -24,7 +24,8 @@ import org.vantageknn.spark.internal.read.scan.SegmentStats.Fault;
 
 /** Checks and prepares the raw rows of one task, whatever their format, and builds their blocks. */
 final class BlockBuilder implements Iterator<ScanItem> {
-  static final int MAX_EXAMPLES = 100;
+  /** A block ends after so many skipped rows, which it holds too. */
+  private static final int MAX_SKIPPED = 1 << 14;
 
   /**
    * So many rows are read after a bad one that ends the job, to learn whether such rows are few.
@@ -84,7 +85,6 @@ final class BlockBuilder implements Iterator<ScanItem> {
     if (reader == null) {
       reader = readers.next();
       stats = new SegmentStats(partition, segments++, reader.file(), reader.offset());
-      skipped.clear();
       exhausted = false;
     }
     try {
@@ -98,25 +98,30 @@ final class BlockBuilder implements Iterator<ScanItem> {
     ids = new Ids(false);
     groups = new Ids(true);
     carried = new CarriedRows.Builder(counts.positions);
+    skipped.clear();
     fill(rows, counts);
-    if (ids.size() > 0 || carried.bytes() > 0) {
+    if (ids.size() > 0 || !skipped.isEmpty() || carried.bytes() > 0) {
       return new ScanItem(
           counts.key,
           new RowBlock(ids.trim(), prepared.take(), preparation.grouped() ? groups.trim() : null),
-          preparation.carry() ? carried.build(ids) : null);
+          preparation.carry() ? carried.build(ids) : null,
+          skipped.toArray(Fault[]::new));
     }
     counts.consumed = rows.consumed();
     counts.notes = rows.notes().toArray(String[]::new);
     rows.close();
     reader = null;
-    return new ScanItem(counts, skipped);
+    return new ScanItem(counts);
   }
 
   private void fill(RowReader rows, SegmentStats counts) throws IOException {
     String idInPath = idsByFile.get(rows.file());
 
     try {
-      while (!exhausted && !prepared.isFull() && carried.bytes() < MAX_CARRIED_BYTES) {
+      while (!exhausted
+          && !prepared.isFull()
+          && carried.bytes() < MAX_CARRIED_BYTES
+          && skipped.size() < MAX_SKIPPED) {
         row.clear();
         if (idInPath != null) {
           row.id(idInPath);
@@ -131,7 +136,7 @@ final class BlockBuilder implements Iterator<ScanItem> {
       }
     } catch (DamagedFileException e) {
       if (counts.fatal == null) {
-        counts.fatal = new Fault(rows.place(), -1, null, String.valueOf(e.getMessage()));
+        counts.fatal = new Fault(rows.place(), -1, null, null, String.valueOf(e.getMessage()));
       }
       exhausted = true;
     } catch (MultilineRecordException e) {
@@ -150,10 +155,10 @@ final class BlockBuilder implements Iterator<ScanItem> {
       carried.add(((Source.WholeRows) rows).wholeRow(), cause != null);
     }
     if (cause != null) {
-      if (!preparation.skipBadRows() && counts.fatal == null) {
-        counts.fatal = new Fault(rows.place(), position, shownId(rows), cause);
-      } else if (skipped.size() < MAX_EXAMPLES) {
-        skipped.add(new Fault(rows.place(), position, shownId(rows), cause));
+      if (preparation.skipBadRows()) {
+        skipped.add(fault(rows, position, cause));
+      } else if (counts.fatal == null) {
+        counts.fatal = fault(rows, position, cause);
       }
       return;
     }
@@ -196,12 +201,14 @@ final class BlockBuilder implements Iterator<ScanItem> {
     ids.add(id);
   }
 
-  private @Nullable String shownId(RowReader rows) {
+  private Fault fault(RowReader rows, long position, String cause) {
     if (preparation.positional() || !row.hasId()) {
-      return rows instanceof Source.WholeRows whole ? whole.label() : null;
+      String label = rows instanceof Source.WholeRows whole ? whole.label() : null;
+      return new Fault(rows.place(), position, null, label, cause);
     }
     String text = row.textId();
-    return "id "
-        + (text == null ? preparation.idType().show(row.integerId()) : Messages.quote(text));
+    String id = text == null ? preparation.idType().show(row.integerId()) : text;
+    return new Fault(
+        rows.place(), position, id, "id " + (text == null ? id : Messages.quote(id)), cause);
   }
 }

@@ -3,14 +3,10 @@ package org.vantageknn.spark.internal.read.scan;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -26,6 +22,7 @@ import org.vantageknn.spark.internal.block.IdType;
 import org.vantageknn.spark.internal.block.RepeatedIds;
 import org.vantageknn.spark.internal.block.RowBlock;
 import org.vantageknn.spark.internal.read.scan.SegmentStats.Fault;
+import scala.Tuple2;
 
 /**
  * The one pass over an input. Tasks cannot know how many rows precede theirs, or whether all ids
@@ -43,13 +40,29 @@ public final class Scan implements AutoCloseable {
   private final List<SegmentStats> segments;
 
   private final Map<Long, Start> starts = new HashMap<>();
-  private final List<String> skippedExamples = new ArrayList<>();
+  private @Nullable SkippedRows skipped;
   private @Nullable String repeatedId;
 
   /**
    * Where a segment begins in its file and among all rows, and the digest of the rows that it kept.
    */
-  private record Start(long place, long position, long digest) implements Serializable {}
+  private record Start(String file, long place, long position, long digest)
+      implements Serializable {
+    /** The fault in the form of {@link SkippedRows}. */
+    @Nullable String[] locate(Fault fault, Source.Unit unit, boolean positional) {
+      long at = place + fault.place;
+      String where =
+          switch (unit) {
+            case LINE -> ", line " + Math.max(1, at);
+            case ROW -> fault.position < 0 ? "" : ", row " + (at - 1);
+            case NONE -> "";
+          };
+      String id =
+          positional && fault.position >= 0 ? Long.toString(position + fault.position) : fault.id;
+      String label = fault.label == null && id != null ? "id " + id : fault.label;
+      return SkippedRows.row(id, label, file + where, fault.cause);
+    }
+  }
 
   /**
    * How raw rows become prepared ones.
@@ -92,7 +105,7 @@ public final class Scan implements AutoCloseable {
     for (SegmentStats stats : segments) {
       place = stats.file.equals(file) ? place : 0;
       file = stats.file;
-      starts.put(stats.key, new Start(place, position, stats.digest));
+      starts.put(stats.key, new Start(file, place, position, stats.digest));
       place += stats.consumed;
       position += stats.positions;
     }
@@ -101,27 +114,31 @@ public final class Scan implements AutoCloseable {
   /**
    * Reads the source, and refuses it for its first fault.
    *
-   * @param lenient whether it may have no rows, or repeat an id, in which case its rows are
-   *     numbered
+   * @param mayBeEmpty whether it may have no good row
+   * @param mayRepeat whether it may repeat an id, in which case its rows are numbered
    */
   public static Scan run(
-      Source source, Preparation preparation, long firstPosition, boolean lenient) {
+      Source source,
+      Preparation preparation,
+      long firstPosition,
+      boolean mayBeEmpty,
+      boolean mayRepeat) {
     Scan scan = new Scan(source, preparation, firstPosition, false);
     if (scan.segments.stream().anyMatch(stats -> stats.needsWholeFiles)) {
       scan.close();
       scan = new Scan(source, preparation, firstPosition, true);
     }
     try {
-      scan.check(lenient);
+      scan.check(mayBeEmpty);
       String repeated = scan.findRepeatedId();
       if (repeated == null) {
         return scan;
       }
-      if (!lenient) {
+      if (!mayRepeat) {
         throw new VantageException(repeated);
       }
       scan.close();
-      Scan numbered = run(source, preparation.byPosition(), firstPosition, true);
+      Scan numbered = run(source, preparation.byPosition(), firstPosition, mayBeEmpty, true);
       numbered.repeatedId = repeated;
       return numbered;
     } catch (Exception e) {
@@ -202,40 +219,33 @@ public final class Scan implements AutoCloseable {
               rows == null
                   ? null
                   : rows.renumbered(
-                      start.position() + rows.firstPosition(), finalIds(rows.ids(), shift, text)));
+                      start.position() + rows.firstPosition(), finalIds(rows.ids(), shift, text)),
+              item.skipped);
         });
   }
 
-  public List<String> skippedExamples() {
-    return List.copyOf(skippedExamples);
-  }
-
-  /** The first skipped rows, fetched from only the segments that hold them. */
-  private List<String> fetchSkipped() {
-    Map<Long, SegmentStats> wanted = new LinkedHashMap<>();
-    long found = 0;
-    for (SegmentStats stats : segments) {
-      if (stats.positions > stats.rows && found < BlockBuilder.MAX_EXAMPLES) {
-        wanted.put(stats.key, stats);
-        found += stats.positions - stats.rows;
-      }
+  public SkippedRows skipped() {
+    if (skipped == null) {
+      Map<Long, Start> known = starts;
+      Source.Unit unit = source.unit();
+      boolean positional = preparation.positional();
+      skipped =
+          SkippedRows.of(
+              finalItems()
+                  .flatMapToPair(
+                      item -> {
+                        Start start = requireNonNull(known.get(item.key));
+                        return Stream.of(item.skipped)
+                            .map(
+                                fault ->
+                                    new Tuple2<>(
+                                        start.position() + fault.position,
+                                        start.locate(fault, unit, positional)))
+                            .iterator();
+                      }),
+              sum(SegmentStats::badRows));
     }
-    if (wanted.isEmpty()) {
-      return List.of();
-    }
-    Set<Long> keys = new HashSet<>(wanted.keySet());
-    Map<Long, Fault[]> faults = new HashMap<>();
-    items
-        .filter(item -> item.stats != null && keys.contains(item.key))
-        .collect()
-        .forEach(item -> faults.put(item.key, item.skipped));
-    return wanted.values().stream()
-        .flatMap(
-            stats ->
-                Stream.of(requireNonNull(faults.get(stats.key)))
-                    .map(fault -> describe(stats, fault)))
-        .limit(BlockBuilder.MAX_EXAMPLES)
-        .toList();
+    return skipped;
   }
 
   @Override
@@ -272,20 +282,22 @@ public final class Scan implements AutoCloseable {
       if (fatal != null) {
         Advice advice = new Advice(source, preparation, wholeFiles, stats);
         throw new VantageException(
-            describe(stats, fatal)
+            SkippedRows.describe(
+                    requireNonNull(starts.get(stats.key))
+                        .locate(fatal, source.unit(), preparation.positional()))
                 + (fatal.position < 0
                     ? ""
                     : advice.onBadRow(sum(SegmentStats::badRows), sum(all -> all.positions))));
       }
     }
-    skippedExamples.addAll(fetchSkipped());
+    List<String> examples = skipped().examples();
     if (sum(stats -> stats.rows) == 0 && !mayBeEmpty) {
-      throw skippedExamples.isEmpty()
+      throw examples.isEmpty()
           ? Limits.noRows(source.schema().input())
           : new VantageException(
               source.schema().input()
                   + " has no rows but bad ones; the first is "
-                  + skippedExamples.get(0));
+                  + examples.get(0));
     }
   }
 
@@ -317,22 +329,6 @@ public final class Scan implements AutoCloseable {
       }
     }
     return true;
-  }
-
-  private String describe(SegmentStats stats, Fault fault) {
-    Start start = requireNonNull(starts.get(stats.key));
-    long place = start.place() + fault.place;
-    String where =
-        switch (source.unit()) {
-          case LINE -> ", line " + Math.max(1, place);
-          case ROW -> fault.position < 0 ? "" : ", row " + (place - 1);
-          case NONE -> "";
-        };
-    String id =
-        preparation.positional() && fault.position >= 0 && fault.id == null
-            ? "id " + (start.position() + fault.position)
-            : fault.id;
-    return stats.file + where + (id == null ? "" : " (" + id + ")") + ": " + fault.cause;
   }
 
   private static Ids finalIds(Ids provisional, long shift, boolean text) {

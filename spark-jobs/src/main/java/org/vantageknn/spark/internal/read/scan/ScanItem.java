@@ -1,7 +1,6 @@
 package org.vantageknn.spark.internal.read.scan;
 
 import java.io.Serializable;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.spark.internal.block.CarriedRows;
 import org.vantageknn.spark.internal.block.RowBlock;
@@ -20,22 +19,22 @@ public final class ScanItem implements Serializable {
   final @Nullable CarriedRows carried;
   final @Nullable SegmentStats stats;
 
-  /** The first skipped rows. They are kept out of the stats, which the driver always collects. */
+  /** The bad rows that were passed over while the block was filled. */
   final Fault[] skipped;
 
-  ScanItem(long key, RowBlock block, @Nullable CarriedRows carried) {
+  ScanItem(long key, RowBlock block, @Nullable CarriedRows carried, Fault[] skipped) {
     this.carried = carried;
     this.key = key;
     this.block = block;
     this.stats = null;
-    this.skipped = new Fault[0];
+    this.skipped = skipped;
   }
 
-  ScanItem(SegmentStats stats, List<Fault> skipped) {
+  ScanItem(SegmentStats stats) {
     this.key = stats.key;
     this.block = null;
     this.carried = null;
     this.stats = stats;
-    this.skipped = skipped.toArray(Fault[]::new);
+    this.skipped = new Fault[0];
   }
 }

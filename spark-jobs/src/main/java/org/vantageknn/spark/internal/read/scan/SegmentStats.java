@@ -56,15 +56,19 @@ public final class SegmentStats implements Serializable {
     /** The row's position, or -1 for damage. */
     final long position;
 
-    /** As a message shows it, such as "id 7". */
+    /** Null where ids are positions, or the row has none. */
     final @Nullable String id;
+
+    /** How a message names the row, such as "id 7". */
+    final @Nullable String label;
 
     final String cause;
 
-    Fault(long place, long position, @Nullable String id, String cause) {
+    Fault(long place, long position, @Nullable String id, @Nullable String label, String cause) {
       this.place = place;
       this.position = position;
       this.id = id;
+      this.label = label;
       this.cause = cause;
     }
   }

@@ -89,6 +89,10 @@ public final class TableSource {
     }
   }
 
+  public static boolean isEmpty(FileSet files, String format) {
+    return TableFiles.open(files, format).table().isEmpty();
+  }
+
   private Source source(ReadOptions options, boolean mayCarry, boolean mayBeEmpty) {
     Formats.requireNotTransposed(name, format, options);
     ColumnRoles roles = ColumnRoles.assign(new Table(name, columns(), true), options);
