@@ -21,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.vantageknn.KnnIndex;
+import org.vantageknn.internal.formats.Writers;
 
 /** Nights with no rows, bad rows and deletions. Each begins with the rows a to d, under L2. */
 class OrdinaryNightsTest {
@@ -85,6 +86,11 @@ class OrdinaryNightsTest {
                 "\u0093NUMPY\1\0" + (char) npy.length() + "\0" + npy,
                 ISO_8859_1)
             .toString());
+    String header =
+        Stream.of("id", "x", "y")
+            .map("<c t=\"inlineStr\"><is><t>%s</t></is></c>"::formatted)
+            .collect(Collectors.joining("", "<row>", "</row>"));
+    paths.add(Files.write(temp.resolve("empty.xlsx"), Writers.xlsx(header, "")).toString());
     for (Dataset<Row> table : emptyTables()) {
       paths.add(temp + "/parquet" + paths.size());
       table.write().parquet(paths.get(paths.size() - 1));
@@ -142,11 +148,18 @@ class OrdinaryNightsTest {
         "e,1,oops",
         "e,NaN,NaN",
         "e,1,2,3",
+        "#7,1,2,3",
         "{\"id\":\"e\",\"v\":["
       })
   void aLoneBadLineIsNoQuietNight(String line) throws IOException {
     Cli.run("append --index %s --data %s", index, file("night.csv", line + "\n"))
         .refused("night.csv");
+  }
+
+  @Test
+  void rowsBeyondASampleOfCommentsAreNoQuietNight() throws IOException {
+    String night = file("night.txt", "# a comment\n".repeat(300) + "3 0\n5 0\n");
+    Cli.run("append --index %s --data %s", index, night).refused("night.txt");
   }
 
   @Test

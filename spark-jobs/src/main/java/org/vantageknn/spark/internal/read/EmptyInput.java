@@ -15,15 +15,17 @@ import org.apache.spark.sql.SparkSession;
 import org.vantageknn.VantageException;
 import org.vantageknn.internal.formats.Formats;
 import org.vantageknn.internal.formats.column.ColumnNames;
+import org.vantageknn.internal.formats.csv.Xlsx;
 import org.vantageknn.internal.formats.file.FileInput;
 import org.vantageknn.internal.formats.file.InputFile;
 import org.vantageknn.internal.formats.file.Lines;
 import org.vantageknn.internal.formats.file.Split;
 import org.vantageknn.internal.formats.parser.Format;
+import org.vantageknn.internal.formats.parser.Parser;
 import org.vantageknn.internal.formats.row.DamagedFileException;
-import org.vantageknn.internal.formats.row.Limits;
 import org.vantageknn.internal.formats.row.ReadOptions;
 import org.vantageknn.internal.formats.row.Schema;
+import org.vantageknn.internal.formats.workbook.Sheet;
 import org.vantageknn.spark.internal.read.file.FileSet;
 import org.vantageknn.spark.internal.read.scan.Source;
 import org.vantageknn.spark.internal.read.table.TableSource;
@@ -36,6 +38,9 @@ final class EmptyInput {
   /** These characters are in JSON, HTML and pairs of a bin and a value, but not in a header. */
   private static final Pattern NOT_A_HEADER = Pattern.compile("[\\[{<:=\\x00-\\x08]");
 
+  /** A blank line, empty cells, an empty JSON array or a comment. An id may begin with # too. */
+  private static final Pattern NO_ROW = Pattern.compile("[\\s\\[\\],;]*|# [^,;\t|]*|#\\D*");
+
   private EmptyInput() {}
 
   /** Throws the refusal again, unless the input is empty. */
@@ -46,7 +51,7 @@ final class EmptyInput {
       empty =
           dataset != null
               ? dataset.isEmpty()
-              : hasNoLines(spark, spec) || isEmptyBinary(spark, spec, refusal);
+              : hasNoLines(spark, spec) || statesNoRows(spark, spec);
     } catch (Exception e) {
       // What cannot be read at all is best explained by the refusal.
       refusal.addSuppressed(e);
@@ -67,16 +72,27 @@ final class EmptyInput {
     return new Source(schema, Source.Unit.NONE, wholeFiles -> context.emptyRDD());
   }
 
-  private static boolean isEmptyBinary(
-      SparkSession spark, InputSpec spec, VantageException refusal) {
+  /** Whether the input is in a format that tells by other means than its lines. */
+  private static boolean statesNoRows(SparkSession spark, InputSpec spec) throws IOException {
     FileSet files = FileSet.list(spark, Objects.requireNonNull(spec.path()));
-    Format format = Formats.of(new FileInput(files.name(), files.files(), spec.options()));
+    FileInput input = new FileInput(files.name(), files.files(), spec.options());
+    Format format = Formats.of(input);
     if (format.opener() == null) {
       return TableSource.isEmpty(files, format.name());
     }
-    // A reader samples one file, so its word holds only if there is no other.
-    return files.files().size() == 1
-        && Objects.equals(refusal.getMessage(), Limits.noRows(files.name()).getMessage());
+    if (!format.equals(Xlsx.FORMAT)) {
+      Parser.EntryTotals matrix = Formats.open(format, input).entries();
+      return matrix != null && matrix.rows() == 0;
+    }
+    String stated = spec.options().sheet();
+    for (InputFile workbook : files.files()) {
+      for (String title : stated == null ? Sheet.titles(workbook) : List.of(stated)) {
+        if (!hasNoLines(new Sheet(workbook, title), spec.options())) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** Whether the input is files that hold at most comments and a header each. */
@@ -90,7 +106,7 @@ final class EmptyInput {
     boolean mayBeHeader = !Objects.equals(options.header(), false);
     try (Lines lines = new Lines(new Split(file), options.charset())) {
       for (String line = lines.next(); line != null; line = lines.next()) {
-        if (FileInput.isData(line) && !line.matches("[\\s\\[\\],;]*")) {
+        if (!NO_ROW.matcher(line).matches()) {
           if (!mayBeHeader || !isHeader(line)) {
             return false;
           }

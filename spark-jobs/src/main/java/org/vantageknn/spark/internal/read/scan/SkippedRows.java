@@ -31,6 +31,8 @@ public record SkippedRows(JavaRDD<@Nullable String[]> rows, long count, List<Str
   }
 
   /**
+   * Makes one element of {@link #rows}.
+   *
    * @param label how a message names the row, such as "id 7"
    */
   public static @Nullable String[] row(
