@@ -1,6 +1,6 @@
 """Writes the files in this folder. Last run with pandas 3.1.2, pyarrow 26.0.1 and DuckDB 2.0.1.
 
-Each holds the histograms (0.5, 0.25, 0.25) and (0, 0.75, 0.25).
+Each but the last two holds the histograms (0.5, 0.25, 0.25) and (0, 0.75, 0.25).
 """
 
 import datetime
@@ -60,3 +60,7 @@ pyarrow.parquet.write_table(
     use_dictionary=False,
     use_byte_stream_split=["topics.list.element"],
 )
+
+for name, rows, bins in [("many-long-rows", 2000, 30_000), ("one-huge-row", 1, 10**8)]:
+    ones = pyarrow.ListArray.from_arrays(numpy.arange(rows + 1) * bins, numpy.ones(rows * bins))
+    pyarrow.parquet.write_table(pyarrow.table({"ones": ones}), f"{name}.parquet")

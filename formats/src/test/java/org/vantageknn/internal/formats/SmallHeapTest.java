@@ -27,7 +27,7 @@ class SmallHeapTest {
   public static void main(String[] files) {
     for (String file : files) {
       try {
-        LocalFiles.load(Path.of(file), file.endsWith(".gz") ? "format=csv:transposed" : "skip");
+        LocalFiles.load(Path.of(file), file.endsWith(".csv.gz") ? "format=csv:transposed" : "skip");
         System.out.println(file + " was read");
       } catch (VantageException | OutOfMemoryError e) {
         System.out.println(e.getMessage());
@@ -56,6 +56,9 @@ class SmallHeapTest {
             "<si><t>" + "a".repeat(30_000) + "</t></si>"));
     files.put("columns.csv.gz", gzip(("1" + ",1".repeat(99) + "\n").repeat(100_000)));
     files.put("labels.csv.gz", gzip("bin,a,b\n" + ("x".repeat(4000) + ",1,2\n").repeat(30_000)));
+    String lists = "[" + ("[" + "1,".repeat(1999) + "1],").repeat(2000) + "[1]]";
+    files.put("lists.txt.gz", gzip(lists));
+    files.put("lists.jsonl.gz", gzip("{\"v\":[1,2],\"other\":" + lists + "}"));
     files.put("dictionary.csv.xz", xzWithADictionaryOf192Mb());
 
     List<String> command =

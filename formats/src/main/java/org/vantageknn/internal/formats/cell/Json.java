@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.vantageknn.internal.formats.row.Limits;
+import org.vantageknn.internal.formats.row.MemoryBudget;
 
 /** Parses a line of JSON with Jackson's streaming parser. */
 public final class Json {
@@ -36,7 +37,7 @@ public final class Json {
       if (first == null || !first.isStructStart()) {
         throw new IOException("expected an object or an array");
       }
-      Value value = container(parser, 1);
+      Value value = container(parser, 1, new MemoryBudget("the values of a line"));
       if (parser.nextToken() != null) {
         throw new IOException("more follows the first value");
       }
@@ -46,7 +47,8 @@ public final class Json {
     }
   }
 
-  private static Value container(JsonParser parser, int depth) throws IOException {
+  private static Value container(JsonParser parser, int depth, MemoryBudget memory)
+      throws IOException {
     if (depth > MAX_DEPTH) {
       parser.skipChildren();
       return Value.OTHER;
@@ -61,10 +63,11 @@ public final class Json {
         case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT ->
             items.add(Value.of(Value.Type.NUMBER, parser.getText()));
         case VALUE_NULL -> items.add(Value.NULL);
-        case START_ARRAY, START_OBJECT -> items.add(container(parser, depth + 1));
+        case START_ARRAY, START_OBJECT -> items.add(container(parser, depth + 1, memory));
         default -> items.add(Value.OTHER);
       }
       Limits.requireFields(items.size());
+      memory.hold(Value.BYTES);
     }
     return new Value(type, "", keys, items);
   }

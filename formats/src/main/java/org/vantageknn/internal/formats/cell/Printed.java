@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.formats.row.Limits;
+import org.vantageknn.internal.formats.row.MemoryBudget;
 import org.vantageknn.internal.formats.row.Tokens;
 
 /**
@@ -25,6 +26,7 @@ public final class Printed {
   private static final char END = '\0';
 
   private final String text;
+  private final MemoryBudget memory = new MemoryBudget("the values of a line");
   private int at;
 
   private Printed(String text) {
@@ -143,6 +145,7 @@ public final class Printed {
       }
       (keys.size() > keyed.size() ? keyed : plain).add(item);
       Limits.requireFields(plain.size() + keyed.size());
+      memory.hold(Value.BYTES);
       if (peek() != closing) {
         char found = SEPARATORS.indexOf(peek()) >= 0 ? text.charAt(at++) : ' ';
         if (at == start || at == end || (separator != END && separator != found)) {

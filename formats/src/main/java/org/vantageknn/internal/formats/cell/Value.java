@@ -9,6 +9,9 @@ import java.util.List;
  * @param keys one for each item of a map
  */
 public record Value(Type type, String text, List<Value> keys, List<Value> items) {
+  /** About what a value takes on the heap, with its text or its lists. */
+  static final int BYTES = 100;
+
   public static final Value NULL = of(Type.NULL, "");
   static final Value OTHER = of(Type.OTHER, "");
 

@@ -32,7 +32,7 @@ final class BlockBuilder implements Iterator<ScanItem> {
    */
   private static final int ROWS_AFTER_FAULT = 1000;
 
-  private static final int MAX_CARRIED_BYTES = 1 << 22;
+  private static final int MAX_BYTES_BESIDE_BINS = 1 << 22;
 
   private final int partition;
   private final Iterator<RowReader> readers;
@@ -45,6 +45,10 @@ final class BlockBuilder implements Iterator<ScanItem> {
   private @Nullable RowReader reader;
   private @Nullable SegmentStats stats;
   private boolean exhausted;
+
+  /** The length of the block's ids and groups. */
+  private int textChars;
+
   private Ids ids = new Ids(false);
   private Ids groups = new Ids(true);
   private CarriedRows.Builder carried = new CarriedRows.Builder(0);
@@ -97,6 +101,7 @@ final class BlockBuilder implements Iterator<ScanItem> {
   private ScanItem next(RowReader rows, SegmentStats counts) throws IOException {
     ids = new Ids(false);
     groups = new Ids(true);
+    textChars = 0;
     carried = new CarriedRows.Builder(counts.positions);
     skipped.clear();
     fill(rows, counts);
@@ -120,7 +125,7 @@ final class BlockBuilder implements Iterator<ScanItem> {
     try {
       while (!exhausted
           && !prepared.isFull()
-          && carried.bytes() < MAX_CARRIED_BYTES
+          && carried.bytes() + textChars < MAX_BYTES_BESIDE_BINS
           && skipped.size() < MAX_SKIPPED) {
         row.clear();
         if (idInPath != null) {
@@ -167,6 +172,7 @@ final class BlockBuilder implements Iterator<ScanItem> {
     long seed = 0;
     if (preparation.grouped()) {
       groups.add(requireNonNull(row.group()));
+      textChars += requireNonNull(row.group()).length();
       seed = groups.hash(groups.size() - 1, 0);
     }
     counts.digest += Ids.mix(prepared.hashOfLast(ids.hash(ids.size() - 1, seed)));
@@ -187,6 +193,7 @@ final class BlockBuilder implements Iterator<ScanItem> {
     if (text != null) {
       ids = ids.asText();
       ids.add(text);
+      textChars += text.length();
       counts.textIds = true;
       counts.ascending = false;
       return;
