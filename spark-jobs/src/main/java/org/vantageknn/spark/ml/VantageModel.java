@@ -1,5 +1,6 @@
 package org.vantageknn.spark.ml;
 
+import java.io.File;
 import java.io.IOException;
 import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
@@ -55,10 +56,11 @@ public final class VantageModel extends Model<VantageModel>
       @Override
       public VantageModel load(String path) {
         Vantage vantage = Vantage.on(sparkSession());
+        String place = qualified(sparkSession(), path);
         VantageModel model =
-            new DefaultParamsReader<VantageModel>().session(sparkSession()).load(path);
-        model.loadedFrom = qualified(sparkSession(), path);
-        return model.attach(vantage.load(path + INDEX_FOLDER));
+            new DefaultParamsReader<VantageModel>().session(sparkSession()).load(place);
+        model.loadedFrom = place;
+        return model.attach(vantage.load(place + INDEX_FOLDER));
       }
     };
   }
@@ -71,10 +73,11 @@ public final class VantageModel extends Model<VantageModel>
   private static String qualified(SparkSession spark, String path) {
     try {
       Path given = new Path(path);
-      return given
-          .getFileSystem(spark.sessionState().newHadoopConf())
-          .makeQualified(given)
-          .toString();
+      Path full = given.getFileSystem(spark.sessionState().newHadoopConf()).makeQualified(given);
+      // Hadoop drops the name before "..", even that of a link to a folder elsewhere.
+      return "file".equals(full.toUri().getScheme()) && path.contains("/..")
+          ? "file:" + new File(path.replaceFirst("^file:(//[^/]*)?", "")).getCanonicalPath()
+          : full.toString();
     } catch (IOException e) {
       throw new VantageException("cannot use " + path + ": " + e.getMessage(), e);
     }
@@ -181,18 +184,19 @@ public final class VantageModel extends Model<VantageModel>
     return new MLWriter() {
       @Override
       public void save(String path) throws IOException {
-        if (qualified(sparkSession(), path).equals(loadedFrom)) {
+        String place = qualified(sparkSession(), path);
+        if (place.equals(loadedFrom)) {
           throw new VantageException(
               "this model reads its index from " + path + "; save it elsewhere");
         }
-        Path target = new Path(path);
+        Path target = new Path(place);
         Configuration conf = sparkSession().sessionState().newHadoopConf();
         FileSystem fs = target.getFileSystem(conf);
         if (shouldOverwrite() && fs.exists(target)) {
           // Spark would delete the old model before the new one is written.
           new ModelFolder(fs.makeQualified(target), conf).replace(this::saveImpl);
         } else {
-          super.save(path);
+          super.save(place);
         }
       }
 

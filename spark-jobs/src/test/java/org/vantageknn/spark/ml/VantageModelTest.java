@@ -42,9 +42,12 @@ class VantageModelTest {
       assertThat(fitted.index().shards()).isEqualTo(2);
       assertThat(fitted.transform(queries).schema())
           .isEqualTo(estimator.transformSchema(queries.schema()));
-      fitted.save(temp + "/model");
+      Files.createSymbolicLink(
+          Files.createDirectory(temp.resolve("links")).resolve("current"), temp.resolve("stage"));
+      fitted.save(temp + "/links/current/../model");
     }
-    try (VantageModel loaded = VantageModel.load(temp + "/model")) {
+    assertThat(temp.resolve("model").toFile().list()).contains("metadata", "index");
+    try (VantageModel loaded = VantageModel.load(temp + "/links/current/../model")) {
       assertThat(lines(loaded.transform(queries), "id"))
           .containsExactlyInAnyOrderElementsOf(Fixtures.nearest(DATA, QUERIES, 3));
       Dataset<Row> withoutIds = queries.union(queries).withColumnRenamed("id", "label");
