@@ -34,8 +34,7 @@ class SchedulerIT {
       run() { "$VANTAGE" "$@" --index índice --config réglages; }
 
       run build --data données --distance l2 --group-column région
-      run append --data año.csv --group-column région
-      run delete --ids effacés.csv
+      run append --data año.csv --group-column région --delete-ids effacés.csv
       run query --queries año.csv --group-column région --groups same -k 2 --output 東京.csv --report résumé.json
       run clean --older-than-hours 0
       cat 東京.csv

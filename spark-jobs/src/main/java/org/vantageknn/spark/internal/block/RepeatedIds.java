@@ -12,6 +12,7 @@ import scala.Tuple2;
 /** Finds an id that occurs twice, by shuffling ids to the tasks that own their hash. */
 public final class RepeatedIds {
   private static final int IDS_PER_TASK = 1 << 20;
+  private static final int CHARS_PER_TASK = 1 << 25;
 
   private RepeatedIds() {}
 
@@ -19,9 +20,10 @@ public final class RepeatedIds {
    * The smallest repeated id, as a {@code Long} or a {@code String}, or null.
    *
    * @param ids columns that are all text, or all integers
+   * @param chars the length of all the ids that are text
    */
-  public static @Nullable Object smallest(JavaRDD<Ids> ids, boolean text, long total) {
-    int tasks = Math.toIntExact(1 + total / IDS_PER_TASK);
+  public static @Nullable Object smallest(JavaRDD<Ids> ids, boolean text, long total, long chars) {
+    int tasks = Math.toIntExact(1 + Math.max(total / IDS_PER_TASK, chars / CHARS_PER_TASK));
     JavaRDD<Ids> grouped = tasks == 1 && ids.getNumPartitions() == 1 ? ids : byHash(ids, tasks);
     Ids repeated = new Ids(text);
     grouped

@@ -194,6 +194,7 @@ final class BlockBuilder implements Iterator<ScanItem> {
       ids = ids.asText();
       ids.add(text);
       textChars += text.length();
+      counts.idChars += text.length();
       counts.textIds = true;
       counts.ascending = false;
       return;

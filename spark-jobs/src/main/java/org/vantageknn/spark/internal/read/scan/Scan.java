@@ -307,7 +307,10 @@ public final class Scan implements AutoCloseable {
         preparation.positional() || idsAscend()
             ? null
             : RepeatedIds.smallest(
-                blocks().map(RowBlock::ids), textIds(), sum(stats -> stats.rows));
+                blocks().map(RowBlock::ids),
+                textIds(),
+                sum(stats -> stats.rows),
+                sum(stats -> stats.idChars));
     return id == null
         ? null
         : source.schema().input()

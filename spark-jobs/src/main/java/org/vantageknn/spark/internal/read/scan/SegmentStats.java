@@ -30,6 +30,8 @@ public final class SegmentStats implements Serializable {
   /** Whether the ids are integers that rise from {@link #firstId} to {@link #lastId}. */
   boolean ascending = true;
 
+  long idChars;
+
   long firstId;
   long lastId;
   boolean needsWholeFiles;
