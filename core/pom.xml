@@ -25,6 +25,15 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
+          <!-- The tests are too short for the SIMD kernels to be switched on in the usual way. -->
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <systemPropertyVariables>
+                <vantage.test.vectorBits>0</vantage.test.vectorBits>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
           <execution>
             <id>without-vector-module</id>
             <goals>

@@ -45,7 +45,7 @@ class Index:
         self.dim = int(index.dim())
 
     @classmethod
-    def build(cls, rows: Any, options: dict[str, Any]) -> Self:
+    def build(cls, rows: Any, options: dict[str, Any], threads: int) -> Self:
         def work() -> Any:
             builder = (
                 java("org.vantageknn.KnnIndex")
@@ -55,6 +55,7 @@ class Index:
                 .floor(float(options["floor"]))
                 .pseudocount(float(options["pseudocount"]))
                 .seed(int(options["seed"]))
+                .threads(threads)
             )
             if options["bucket_size"] is not None:
                 builder.bucketSize(int(options["bucket_size"]))

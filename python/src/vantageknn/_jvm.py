@@ -49,6 +49,9 @@ def _launch(jars: list[str]) -> None:
     options = ["-Xrs", "-XX:-UsePerfData", "--enable-native-access=ALL-UNNAMED"]
     if "RAM" not in os.environ.get("JAVA_TOOL_OPTIONS", ""):
         options.append("-XX:MaxRAMPercentage=75")
+    if _has_huge_pages():
+        # Otherwise the kernel's page faults take a third of the time of a large build.
+        options.append("-XX:+UseTransparentHugePages")
     if found.has_vector_module:
         options.append(f"--add-modules={VECTOR_MODULE}")
     with _without_notice(b"WARNING: Using incubator modules"), _utf8_locale():
@@ -56,6 +59,14 @@ def _launch(jars: list[str]) -> None:
     if threading.current_thread() is not threading.main_thread():
         # Java would wait at exit for the thread that started it. This one comes back as a daemon.
         java("java.lang.Thread").detach()
+
+
+def _has_huge_pages() -> bool:
+    """Whether Linux gives huge pages to a process that asks. Where it does not, Java would print a warning."""
+    try:
+        return "[madvise]" in Path("/sys/kernel/mm/transparent_hugepage/enabled").read_text()
+    except OSError:
+        return False
 
 
 @contextmanager

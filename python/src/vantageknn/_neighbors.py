@@ -61,7 +61,7 @@ class NearestNeighbors(BaseEstimator):  # type: ignore[misc]
         The share of the true neighbours to find. Each large batch checks it on a sample of its own queries; a batch
         that is too small to repay that is answered exactly.
     n_jobs : int or None, default=1
-        How many threads search. -1 is all processors.
+        How many threads build and search. -1 is all processors.
     floor : float, default=1e-9
         The least value of a bin, for distances that are infinite at zero.
     pseudocount : float, default=0.0
@@ -117,7 +117,8 @@ class NearestNeighbors(BaseEstimator):  # type: ignore[misc]
         draft = copy.copy(self)
         draft._columns = _columns(X)
         with self._naming_negatives():
-            draft._adopt(Index.build(draft._checked(X, reset=True), self.get_params()))
+            rows = draft._checked(X, reset=True)
+            draft._adopt(Index.build(rows, self.get_params(), int(effective_n_jobs(self.n_jobs))))
         self.__dict__ = draft.__dict__
         return self
 

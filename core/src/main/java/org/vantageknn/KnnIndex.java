@@ -99,6 +99,7 @@ public final class KnnIndex {
     private double pseudocount;
     private int bucketSize;
     private long seed;
+    private int threads;
 
     private Builder(Distance distance) {
       this.distance = distance;
@@ -141,6 +142,16 @@ public final class KnnIndex {
     }
 
     /**
+     * Sets how many threads build; by default only the caller's does. The index is the same with
+     * any number. Once this is set, interrupting the caller ends a build with a {@link
+     * java.util.concurrent.CancellationException}.
+     */
+    public Builder threads(int count) {
+      threads = Engines.ENGINE.checkThreads(count);
+      return this;
+    }
+
+    /**
      * Builds the index on a copy of the rows.
      *
      * @throws VantageException if there are none, or one is not valid for the distance
@@ -161,7 +172,8 @@ public final class KnnIndex {
     private KnnIndex build(RawRows rows) {
       return new KnnIndex(
           Engines.ENGINE.build(
-              new Engine.Options<>(distance, side, pruner, floor, pseudocount, bucketSize, seed),
+              new Engine.Options<>(
+                  distance, side, pruner, floor, pseudocount, bucketSize, seed, threads),
               rows));
     }
   }

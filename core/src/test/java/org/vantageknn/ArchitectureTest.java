@@ -45,11 +45,12 @@ class ArchitectureTest {
   /** Each part may use only the listed ones, so that it can be replaced without the rest. */
   @ParameterizedTest
   @CsvSource({
-    "rows, kernel",
-    "collect, rows spi",
-    "bound, kernel rows distance collect",
-    "sparse, kernel rows distance collect bound",
-    "walk, kernel rows bound sparse collect prune tree spi distance.DistanceSpec"
+    "rows, parallel",
+    "collect, rows spi distance",
+    "scan, parallel kernel rows distance collect",
+    "bound, parallel kernel rows distance scan",
+    "sparse, parallel kernel rows distance collect scan",
+    "walk, kernel rows scan bound sparse collect prune tree spi distance.DistanceSpec distance.RowDistance"
   })
   void thePartsOfASearchStayApart(String part, String allowed) {
     String others =

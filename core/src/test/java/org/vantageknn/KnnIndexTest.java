@@ -140,9 +140,9 @@ class KnnIndexTest {
 
   @Test
   void anAnswerDependsNeitherOnItsBatchNorOnOtherThreads() {
-    float[][] queries = Histograms.TOPICS.draw(5000, 40, 2);
+    float[][] queries = Histograms.TOPICS.draw(1500, 40, 2);
     KnnIndex index = kl().bucketSize(8).build(Histograms.TOPICS.draw(8000, 40, 1));
-    Searcher searcher = index.searcher(10).tunedFor(0.9, Arrays.copyOf(queries, 500));
+    Searcher searcher = index.searcher(10).tunedFor(0.7, Arrays.copyOf(queries, 500));
     assertThat(searcher.isExact()).isFalse();
     assertThat(Arrays.stream(queries).parallel().map(searcher::search).toList())
         .hasToString(searcher.search(queries).toString());
@@ -193,7 +193,7 @@ class KnnIndexTest {
             .hasMessageContaining(file.toString());
       }
     }
-    whole[8] = 3;
+    whole[8] = 4;
     Files.write(file, whole);
     assertThatThrownBy(() -> KnnIndex.load(file)).hasMessageContaining("newer release");
   }

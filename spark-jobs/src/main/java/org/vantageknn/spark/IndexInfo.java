@@ -1,5 +1,9 @@
 package org.vantageknn.spark;
 
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.vantageknn.Distance;
 import org.vantageknn.Pruner;
 import org.vantageknn.Side;
@@ -11,6 +15,7 @@ import org.vantageknn.internal.tune.Tuning;
 import org.vantageknn.spark.internal.index.Grouping;
 import org.vantageknn.spark.internal.index.IndexMetadata;
 import org.vantageknn.spark.internal.index.SavedIndex;
+import org.vantageknn.spark.internal.index.ShardInfo;
 import org.vantageknn.spark.internal.job.JobLog;
 import org.vantageknn.spark.internal.store.IndexFolder;
 
@@ -111,8 +116,25 @@ public final class IndexInfo {
         "shards: " + shards(),
         "largest shard: " + metadata.largestShard(),
         "pending changes: " + metadata.changedRows(),
-        "bucket size: " + metadata.spec().bucketSizeFor(dim()),
+        "bucket size: " + metadata.spec().rowsPerBucket(),
         "bytes: " + bytes(),
-        "verified: " + (verified ? "yes" : "no"));
+        "verified: " + (verified ? "yes" : "no"),
+        "search layout: " + searchLayouts());
+  }
+
+  /** The shards' layouts, with a count of each if they differ. */
+  private String searchLayouts() {
+    Map<String, Integer> counts = new TreeMap<>();
+    for (ShardInfo shard : metadata.shards()) {
+      if (shard.rows() > 0) {
+        counts.merge(
+            Objects.requireNonNullElse(shard.layout(), "chosen on loading"), 1, Integer::sum);
+      }
+    }
+    return counts.isEmpty()
+        ? "none"
+        : counts.entrySet().stream()
+            .map(each -> each.getKey() + (counts.size() > 1 ? " (" + each.getValue() + ")" : ""))
+            .collect(Collectors.joining(", "));
   }
 }

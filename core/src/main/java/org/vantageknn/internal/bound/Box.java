@@ -2,10 +2,10 @@ package org.vantageknn.internal.bound;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.vantageknn.Side;
 import org.vantageknn.internal.distance.BinwiseDistance;
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.distance.Domain;
+import org.vantageknn.internal.rows.RowStore;
 
 /** The range of each coordinate over some rows, as the lows and then the highs. It can grow. */
 public record Box(float[] edges) implements Serializable {
@@ -47,6 +47,35 @@ public record Box(float[] edges) implements Serializable {
       if (value > edges[dim + j]) {
         edges[dim + j] = rounded < value ? Math.nextUp(rounded) : rounded;
       }
+    }
+  }
+
+  /** The box around a range of stored rows. */
+  public static Box around(DistanceSpec spec, RowStore rows, int dim, int from, int to) {
+    Box box = new Box(dim);
+    float[] row = new float[dim];
+    if (spec.transformsRows()) {
+      double[] coordinates = new double[dim];
+      for (int i = from; i < to; i++) {
+        box.add(spec.coordinates(rows.copy(i, row), coordinates));
+      }
+      return box;
+    }
+    // With the same index into separate arrays, the JIT turns the inner loop into SIMD code.
+    float[] lows = Arrays.copyOfRange(box.edges, 0, dim);
+    float[] highs = Arrays.copyOfRange(box.edges, dim, 2 * dim);
+    for (int i = from; i < to; i++) {
+      widen(lows, highs, rows.copy(i, row));
+    }
+    System.arraycopy(lows, 0, box.edges, 0, dim);
+    System.arraycopy(highs, 0, box.edges, dim, dim);
+    return box;
+  }
+
+  private static void widen(float[] lows, float[] highs, float[] row) {
+    for (int j = 0; j < row.length; j++) {
+      lows[j] = Math.min(lows[j], row[j]);
+      highs[j] = Math.max(highs[j], row[j]);
     }
   }
 
@@ -93,8 +122,7 @@ public record Box(float[] edges) implements Serializable {
       double q = query[j];
       double nearest = Math.min(Math.max(q, box[low + j * step]), box[high + j * step]);
       if (nearest != q) {
-        key +=
-            distanceSpec.side() == Side.LEFT ? builtIn.term(nearest, q) : builtIn.term(q, nearest);
+        key += distanceSpec.term(nearest, q);
       }
     }
     double cancellation = builtIn.domain() == Domain.ANY ? 1e-280 : 1e-13 * query.length;

@@ -1,103 +1,150 @@
 package org.vantageknn.internal.bound;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.vantageknn.internal.kernel.Columns;
+import org.vantageknn.internal.distance.DistanceSpec;
+import org.vantageknn.internal.distance.Form;
 import org.vantageknn.internal.kernel.Kernels;
-import org.vantageknn.internal.rows.Rows;
-import org.vantageknn.internal.rows.Tiles;
+import org.vantageknn.internal.parallel.Threads;
+import org.vantageknn.internal.rows.Selection;
+import org.vantageknn.internal.scan.Query;
 
 /**
- * The boxes of each node's children, by column, as the box kernels read them.
+ * The boxes of a tree whose nodes have up to {@link Kernels#FANOUT} children, laid out so that one
+ * pass bounds all the children of a node.
  *
- * <p>Leaving a bin out of a bound only lowers it. So a query that is a background with a few peaks
- * reads its peaks, and the bins in which some box of the node lies clear of the background.
+ * <p>Among many bins, few add much to a bound: the query's peaks, where a box lies below it, and
+ * the node's <i>raised</i> bins, in which a box lies well above what is usual. The others are left
+ * out, which only lowers the bound.
  */
-final class NodeBoxes {
-  private static final int FANOUT = Kernels.FANOUT;
+public final class NodeBoxes {
+  static final int FANOUT = Kernels.FANOUT;
 
-  /** A bin is raised when a box begins at this many times the data's usual background. */
-  private static final double RAISED = 4;
+  /** A raised bin must add at least this share of what the node's most raised bin adds. */
+  private static final double LEAST_RAISE = 1.0 / 64;
 
-  final float[] values;
-  private final int dim;
-  private final int width;
-  private final int[][] raisedBins;
+  /** The usual lower edge of a bin is the lower quartile of this many boxes' edges. */
+  private static final int SAMPLE = 33;
 
-  /** Lays out each bin of each node as one run of FANOUT values for each of the given parts. */
-  NodeBoxes(List<List<Box>> nodes, List<Part> parts) {
-    dim = nodes.get(0).get(0).dim();
-    width = parts.size() * FANOUT;
-    values = Rows.allocate(Tiles.ALIGNMENT + (long) nodes.size() * dim * width);
-    raisedBins = new int[nodes.size()][];
-    double background = usualBackground(nodes);
-    for (int node = 0; node < nodes.size(); node++) {
-      List<Box> boxes = nodes.get(node);
-      int at = offset(node);
-      for (int bin = 0; bin < dim; bin++) {
-        for (Part part : parts) {
-          for (int slot = 0; slot < FANOUT; slot++) {
-            values[at++] = (float) part.of(boxes.get(Math.min(slot, boxes.size() - 1)), bin);
+  final DistanceSpec spec;
+  final int dim;
+
+  /** For each node and bin, FANOUT lower edges and then as many upper ones. */
+  final float[][] edges;
+
+  /** For each node, its raised bins. */
+  final int[][] raised;
+
+  /** For a distance in product form, what {@link ProductBounds} needs of each node's edges. */
+  final float[][] factors;
+
+  /** The greatest Σ|coordinate| of any row or more, and the greatest |u| and |α| of any edge. */
+  final double largestTotal;
+
+  final double largestU;
+  final double largestAlpha;
+
+  /** From the boxes of each node's children. */
+  public NodeBoxes(DistanceSpec spec, List<Box[]> nodes, double largestTotal, Threads threads) {
+    this.spec = spec;
+    this.largestTotal = largestTotal;
+    dim = nodes.get(0)[0].dim();
+    edges = new float[nodes.size()][];
+    raised = new int[nodes.size()][];
+    factors = new float[nodes.size()][];
+    float[] usual = usualLows(nodes);
+    double[] us = new double[nodes.size()];
+    double[] alphas = new double[nodes.size()];
+    threads.runOverValues(
+        nodes.size(),
+        16 * FANOUT * dim,
+        (from, to) -> {
+          for (int node = from; node < to; node++) {
+            edges[node] = edgesOf(nodes.get(node));
+            raised[node] = raisedBins(nodes.get(node), usual);
+            if (spec.form() instanceof Form.Product form) {
+              factors[node] = ProductBounds.factorsOf(form, edges[node]);
+              us[node] = largestFactor(factors[node], 0);
+              alphas[node] = largestFactor(factors[node], FANOUT);
+            }
           }
-        }
-      }
-      raisedBins[node] =
-          IntStream.range(0, dim)
-              .filter(bin -> boxes.stream().anyMatch(box -> box.low(bin) > RAISED * background))
-              .toArray();
+        });
+    double mostU = 0;
+    double mostAlpha = 0;
+    for (int node = 0; node < us.length; node++) {
+      mostU = Math.max(mostU, us[node]);
+      mostAlpha = Math.max(mostAlpha, alphas[node]);
     }
+    largestU = mostU;
+    largestAlpha = mostAlpha;
   }
 
-  /** The lows and highs themselves. */
-  static NodeBoxes edges(List<List<Box>> nodes) {
-    return new NodeBoxes(nodes, List.of(Box::low, Box::high));
+  /** Bounds for one thread, and for batches of up to so many queries. */
+  public BoxBounds bounds(int capacity) {
+    Form form = requireNonNull(spec.form());
+    return form instanceof Form.Product product
+        ? new ProductBounds(this, product, capacity)
+        : new TermBounds(this, ((Form.Direct) form).term(), capacity);
   }
 
-  /** The median, over nodes, of the lowest edge of their first box. */
-  private static double usualBackground(List<List<Box>> nodes) {
-    double[] backgrounds = new double[nodes.size()];
-    for (int node = 0; node < backgrounds.length; node++) {
-      Box box = nodes.get(node).get(0);
-      backgrounds[node] = IntStream.range(0, box.dim()).mapToDouble(box::low).min().orElseThrow();
-    }
-    Arrays.sort(backgrounds);
-    return backgrounds[backgrounds.length / 2];
-  }
-
-  int offset(int node) {
-    return Tiles.ALIGNMENT + node * dim * width;
-  }
-
-  /** The bins worth reading for this query in this node. */
-  Columns bins(Query query, int node, Scratch scratch) {
-    if (query.boxBins == dim) {
-      return query.bins;
-    }
-    Columns bins = scratch.columns;
-    bins.setToPrefix(query.bins, query.peaks);
-    for (int bin : raisedBins[node]) {
-      if (!query.isPeak[bin]) {
-        bins.add(bin, (float) query.coordinates[bin]);
+  /** A node with fewer children repeats its last box. */
+  private float[] edgesOf(Box[] children) {
+    float[] both = new float[2 * FANOUT * dim];
+    for (int child = 0; child < FANOUT; child++) {
+      Box box = children[Math.min(child, children.length - 1)];
+      for (int j = 0; j < dim; j++) {
+        both[2 * FANOUT * j + child] = box.low(j);
+        both[2 * FANOUT * j + FANOUT + child] = box.high(j);
       }
     }
-    return bins;
+    return both;
   }
 
-  /** The same but for the query's own {@link Query#boxBins}, and with no values. */
-  Columns raised(Query query, int node, Scratch scratch) {
-    Columns bins = scratch.columns;
-    bins.clear();
-    if (query.boxBins < dim) {
-      for (int bin : raisedBins[node]) {
-        bins.addIf(!query.isPeak[bin], bin);
+  private float[] usualLows(List<Box[]> nodes) {
+    float[] usual = new float[dim];
+    double[] lows = new double[SAMPLE];
+    for (int j = 0; j < dim; j++) {
+      for (int i = 0; i < SAMPLE; i++) {
+        Box[] children = nodes.get((int) ((long) i * nodes.size() / SAMPLE));
+        lows[i] = children[i % children.length].low(j);
+      }
+      usual[j] = (float) Selection.valueAt(lows, SAMPLE / 4);
+    }
+    return usual;
+  }
+
+  private int[] raisedBins(Box[] children, float[] usual) {
+    double[] raises = new double[dim];
+    double most = 0;
+    for (int j = 0; j < dim; j++) {
+      float highestLow = usual[j];
+      for (Box child : children) {
+        highestLow = child.low(j) > highestLow ? child.low(j) : highestLow;
+      }
+      raises[j] = spec.term(highestLow, usual[j]);
+      most = Math.max(most, raises[j]);
+    }
+    boolean all = dim <= Query.NARROW || spec.needsEveryBin();
+    int[] bins = new int[dim];
+    int count = 0;
+    for (int j = 0; j < dim; j++) {
+      bins[count] = j;
+      count += all || raises[j] > LEAST_RAISE * most ? 1 : 0;
+    }
+    return Arrays.copyOf(bins, count);
+  }
+
+  /** The greatest magnitude in every other run of FANOUT values, or NaN if there is one. */
+  private static double largestFactor(float[] values, int first) {
+    // The bits of magnitudes order as the magnitudes do, with NaN last.
+    int largest = 0;
+    for (int run = first; run < values.length; run += 2 * FANOUT) {
+      for (int at = run; at < run + FANOUT; at++) {
+        largest = Math.max(largest, Float.floatToRawIntBits(values[at]) & Integer.MAX_VALUE);
       }
     }
-    return bins;
-  }
-
-  /** One number that a kernel needs of a box's bin. */
-  interface Part {
-    double of(Box box, int bin);
+    return Float.intBitsToFloat(largest);
   }
 }

@@ -1,50 +1,66 @@
 package org.vantageknn.internal.collect;
 
+import org.vantageknn.internal.distance.DistanceSpec;
+import org.vantageknn.internal.distance.RowDistance;
 import org.vantageknn.internal.rows.Copies;
+import org.vantageknn.internal.rows.RowStore;
+import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.spi.Answers;
 
 /**
  * Keeps one query's k best rows, however they are found. It is reused from query to query.
  *
  * <p>The radius shrinks by the upper bounds of accepted rows. Exact distances are computed at the
- * end, for the few candidates whose lower bound is still within it.
+ * end, for the few candidates whose lower bound is still within it. They all come from {@link
+ * RowDistance}, so an answer does not depend on how its rows were found.
  */
-public final class Collector implements Candidates {
+public final class Collector {
+  private final RowStore data;
   private final Copies copies;
-  private final int k;
-  private final ExactDistances exact;
+  private final RowDistance exact;
+  private final DistanceSpec spec;
   private final KthSmallest upperBounds;
   private final TopK best;
-  private final int[] single = new int[1];
-  private final int[] entries = new int[ExactDistances.BATCH];
-  private final double[] distances = new double[ExactDistances.BATCH];
 
-  /** The candidates that wait for their exact distance. */
+  /** The candidates that wait for their exact distance, and a lower bound on the key of each. */
   private final int[] rows;
 
   private final double[] lowerBounds;
   private int waiting;
-  private int query;
+
+  private Rows queries = Rows.NONE;
+  private int index;
+  private int number;
   private Acceptance acceptance = Acceptance.ALL;
   private double maxDistance;
   private double maxKey;
   private long evaluations;
 
-  public Collector(Copies copies, int k, ExactDistances exact) {
+  /** Collectors on one thread may share their {@link RowDistance}. */
+  public Collector(RowStore data, Copies copies, int k, RowDistance exact) {
+    this.data = data;
     this.copies = copies;
-    this.k = k;
     this.exact = exact;
+    spec = exact.spec();
     upperBounds = new KthSmallest(k);
     best = new TopK(k);
-    rows = new int[2 * k + 64];
+    rows = new int[2 * k + 32];
     lowerBounds = new double[rows.length];
   }
 
-  public void start(int query, double maxDistance, Acceptance acceptance) {
-    this.query = query;
+  /**
+   * Begins a query, which is row {@code index} of some rows that are laid out as the data are.
+   *
+   * @param number the query's number for the acceptance and in the answers
+   */
+  public void start(
+      Rows queries, int index, int number, double maxDistance, Acceptance acceptance) {
+    this.queries = queries;
+    this.index = index;
+    this.number = number;
     this.maxDistance = maxDistance;
     this.acceptance = acceptance;
-    maxKey = exact.maxKey(maxDistance);
+    maxKey = spec.maxKey(maxDistance);
     waiting = 0;
     evaluations = 0;
     upperBounds.clear();
@@ -63,24 +79,19 @@ public final class Collector implements Candidates {
     }
     int entry = copies.entry(row);
     for (int copy = 0; copy < copies.count(entry); copy++) {
-      if (acceptance.accepts(query, copies.position(entry, copy))) {
+      if (acceptance.accepts(number, copies.position(entry, copy))) {
         return true;
       }
     }
     return false;
   }
 
-  @Override
-  public int mostWanted() {
-    return acceptance == Acceptance.ALL ? k : Integer.MAX_VALUE;
-  }
-
-  @Override
+  /** See {@link Candidates#maxKey}. */
   public double maxKey() {
     return maxKey;
   }
 
-  @Override
+  /** See {@link Candidates#offer}. */
   public void offer(int row, double lower, double upper) {
     if (lower > maxKey || !accepts(row)) {
       return;
@@ -91,7 +102,7 @@ public final class Collector implements Candidates {
     rows[waiting] = row;
     lowerBounds[waiting++] = lower;
     if (upper < maxKey) {
-      double kth = upperBounds.add(upper);
+      double kth = spec.widened(upperBounds.add(upper));
       maxKey = kth < maxKey ? kth : maxKey;
     }
   }
@@ -117,43 +128,36 @@ public final class Collector implements Candidates {
   }
 
   private void rescoreWaiting() {
-    for (int first = 0; first < waiting; first += entries.length) {
-      int count = Math.min(entries.length, waiting - first);
-      for (int i = 0; i < count; i++) {
-        entries[i] = copies.entry(rows[first + i]);
-      }
-      exact.distances(rows, first, count, distances);
-      for (int i = 0; i < count; i++) {
-        rank(distances[i], entries[i]);
-      }
+    // The bounds have served their purpose, so the distances can take their place.
+    double[] distances = lowerBounds;
+    exact.between(data, rows, waiting, queries, index, distances);
+    for (int i = 0; i < waiting; i++) {
+      rank(distances[i], rows[i]);
     }
     waiting = 0;
   }
 
-  @Override
+  /** See {@link Candidates#rescore}. */
   public void rescore(int row) {
-    if (accepts(row)) {
-      single[0] = row;
-      exact.distances(single, 0, 1, distances);
-      if (rank(distances[0], copies.entry(row))) {
-        shrinkToWorst();
-      }
+    if (accepts(row) && rank(exact.between(data, row, queries, index), row)) {
+      shrinkToWorst();
     }
   }
 
   private void shrinkToWorst() {
-    maxKey = Math.min(maxKey, exact.maxKey(best.worst()));
+    maxKey = Math.min(maxKey, spec.maxKey(best.worst()));
   }
 
   /** Offers a row's accepted copies to the best k, and returns whether any was kept. */
-  private boolean rank(double distance, int entry) {
+  private boolean rank(double distance, int row) {
     if (distance > maxDistance || distance > best.worst()) {
       return false;
     }
+    int entry = copies.entry(row);
     boolean kept = false;
     for (int copy = 0; copy < copies.count(entry); copy++) {
       int position = copies.position(entry, copy);
-      if (acceptance.accepts(query, position)) {
+      if (acceptance.accepts(number, position)) {
         if (!best.offer(distance, position)) {
           // Positions ascend, so the later copies would lose the tie too.
           break;
@@ -167,8 +171,8 @@ public final class Collector implements Candidates {
   public void finish(Answers answers) {
     dropBeyondRadius();
     rescoreWaiting();
-    answers.counts()[query] =
-        best.drain(answers.distances(), answers.positions(), query * answers.k());
-    answers.evaluations()[query] = evaluations;
+    answers.counts()[number] =
+        best.drain(answers.distances(), answers.positions(), number * answers.k());
+    answers.evaluations()[number] = evaluations;
   }
 }

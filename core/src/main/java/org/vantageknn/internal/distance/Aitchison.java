@@ -60,4 +60,9 @@ final class Aitchison extends BinwiseDistance {
   public Form form(Side side) {
     return Form.Product.SQUARED_DIFFERENCE;
   }
+
+  @Override
+  public Expansion expansion(Side side) {
+    return Expansion.exact(0, 8, Form.Product.SQUARED_DIFFERENCE);
+  }
 }

@@ -61,6 +61,9 @@ public abstract class BinwiseDistance implements Distance {
   /** The shape of the term when the data takes the given side. */
   public abstract Form form(Side side);
 
+  /** The term as a sum of products, or null if the bins cannot be taken in any order. */
+  public abstract @Nullable Expansion expansion(Side side);
+
   /** Whether terms are taken of other {@link #coordinates} than the bins themselves. */
   public boolean transformsRows() {
     return false;
@@ -102,8 +105,13 @@ public abstract class BinwiseDistance implements Distance {
     return sum;
   }
 
-  /** The inverse of {@link #leastKey}: no row within a key has a greater sum of terms. */
-  public double mostSum(double key, double[] query) {
+  /**
+   * No row within a key has a greater sum of terms than this.
+   *
+   * @param queryTotal the sum of the query's bins
+   * @param largestTotal the greatest such sum of any row
+   */
+  public double mostSum(double key, double queryTotal, double largestTotal) {
     return key;
   }
 
@@ -226,17 +234,9 @@ public abstract class BinwiseDistance implements Distance {
     return key(sum, constantX, constantY);
   }
 
-  /** {@link #between}, bit for bit, for rows in the domain; it may use a double for each bin. */
-  public double betweenPrepared(float[] x, float[] y, double[] scratch) {
+  /** {@link #between}, bit for bit, but faster for some distances. The rows must be prepared. */
+  double betweenPrepared(float[] x, float[] y, RowDistance.Scratch scratch) {
     return between(x, y);
-  }
-
-  /**
-   * If there is a kernel for the terms, writes those of two rows in the domain and returns true.
-   * Added in order they give the key, bit for bit. The last two arrays are scratch.
-   */
-  boolean writeTerms(float[] x, float[] y, double[] terms, float[] floats, double[] doubles) {
-    return false;
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.vantageknn.internal.distance;
 
 import java.util.Arrays;
 import org.vantageknn.Side;
+import org.vantageknn.internal.kernel.Term;
 
 /**
  * Σ |x − y| / Σ (x + y), from 0 to 1 (Bray and Curtis, 1957). The key is the distance itself, and a
@@ -45,10 +46,9 @@ final class BrayCurtis extends BinwiseDistance {
   }
 
   @Override
-  public double mostSum(double key, double[] query) {
-    return key < 0.999
-        ? 2 * key * Arrays.stream(query).sum() / (1 - key)
-        : Double.POSITIVE_INFINITY;
+  public double mostSum(double key, double queryTotal, double largestTotal) {
+    double byLargest = key * (queryTotal + largestTotal);
+    return key < 0.999 ? Math.min(byLargest, 2 * key * queryTotal / (1 - key)) : byLargest;
   }
 
   @Override
@@ -58,6 +58,11 @@ final class BrayCurtis extends BinwiseDistance {
 
   @Override
   public Form form(Side side) {
-    return new Form.RelativeDifference();
+    return new Form.Direct(Term.ABSOLUTE);
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
+    return Expansion.byRoots(this, 1);
   }
 }

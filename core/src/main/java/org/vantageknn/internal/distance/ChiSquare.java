@@ -31,7 +31,12 @@ final class ChiSquare extends BinwiseDistance {
 
   @Override
   public Form form(Side side) {
+    return new Form.Direct(Term.CHI_SQUARE);
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
     // The term is (√x − √y)² times (√x + √y)² / (x + y), which is from 1 to 2.
-    return new Form.Divergence(Term.CHI_SQUARE, 1);
+    return Expansion.byRoots(this, 1);
   }
 }

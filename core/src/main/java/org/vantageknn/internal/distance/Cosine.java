@@ -65,4 +65,9 @@ final class Cosine extends BinwiseDistance {
   public Form form(Side side) {
     return Form.Product.SQUARED_DIFFERENCE;
   }
+
+  @Override
+  public Expansion expansion(Side side) {
+    return Expansion.exact(2, 10, Form.Product.SQUARED_DIFFERENCE);
+  }
 }

@@ -78,6 +78,17 @@ public record DistanceSpec(Distance distance, Side side, double floor, double ps
     return distance instanceof BinwiseDistance builtIn ? builtIn.form(side) : null;
   }
 
+  /** See {@link BinwiseDistance#expansion}. It is null for a user's distance too. */
+  public @Nullable Expansion expansion() {
+    return distance instanceof BinwiseDistance builtIn ? builtIn.expansion(side) : null;
+  }
+
+  /** A built-in distance's term for a row's coordinate and a query's. */
+  public double term(double row, double query) {
+    BinwiseDistance builtIn = (BinwiseDistance) distance;
+    return side == Side.LEFT ? builtIn.term(row, query) : builtIn.term(query, row);
+  }
+
   /** The same distance with the data on the other side. */
   public DistanceSpec reversed() {
     return new DistanceSpec(
@@ -95,16 +106,6 @@ public record DistanceSpec(Distance distance, Side side, double floor, double ps
     }
     throw new VantageException(
         Distances.nameOf(distance) + " returned " + value + "; a distance must be 0 or more");
-  }
-
-  /** The same value, but faster for some distances. The scratch array has a double for each bin. */
-  public double between(float[] row, float[] query, double[] scratch) {
-    if (!(distance instanceof BinwiseDistance builtIn)) {
-      return between(row, query);
-    }
-    return side == Side.LEFT
-        ? builtIn.betweenPrepared(row, query, scratch)
-        : builtIn.betweenPrepared(query, row, scratch);
   }
 
   /** A key that no row within the given distance exceeds. */

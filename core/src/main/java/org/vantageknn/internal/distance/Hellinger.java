@@ -40,7 +40,12 @@ final class Hellinger extends BinwiseDistance {
   }
 
   @Override
-  public Form form(Side side) {
-    return Form.Product.SQUARED_ROOT_DIFFERENCE;
+  public Form.Product form(Side side) {
+    return new Form.Product(x -> x, q -> q, Math::sqrt, q -> -2 * Math.sqrt(q));
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
+    return Expansion.exact(1, 4, form(side));
   }
 }

@@ -16,21 +16,16 @@ final class ItakuraSaito extends BinwiseDistance {
   }
 
   @Override
-  public Form form(Side side) {
-    // The bounds on Σ|α| follow from |ln x| ≤ |ln q| + term + 1 and |ln q| ≤ |β| + 1.
+  public Form.Product form(Side side) {
     if (side == Side.RIGHT) {
-      return new Form.Product(
-          Math::log,
-          q -> -Math.log(q) - 1,
-          x -> -1 / x,
-          q -> -q,
-          (dim, betas) -> betas + 2.0 * dim);
+      return new Form.Product(Math::log, q -> -Math.log(q) - 1, x -> -1 / x, q -> -q);
     }
     return new Form.Product(
-        x -> -Math.log(x),
-        q -> Math.log(q) - 1,
-        Form.Product.IDENTITY,
-        q -> 1 / q,
-        (dim, betas) -> betas);
+        x -> -Math.log(x), q -> Math.log(q) - 1, Form.Product.IDENTITY, q -> 1 / q);
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
+    return Expansion.exact(0, 8, form(side));
   }
 }

@@ -1,6 +1,5 @@
 package org.vantageknn.internal.distance;
 
-import java.util.List;
 import org.vantageknn.Side;
 import org.vantageknn.internal.kernel.Term;
 
@@ -28,8 +27,12 @@ final class Jeffreys extends BinwiseDistance {
 
   @Override
   public Form form(Side side) {
+    return new Form.Direct(Term.JEFFREYS);
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
     KullbackLeibler kl = new KullbackLeibler();
-    // With a = √x and b = √y, ln(x/y) = 2 ln(a/b) is at least 4 (a − b) / (a + b) in size.
-    return new Form.Divergence(Term.JEFFREYS, 4, List.of(kl.form(Side.LEFT), kl.form(Side.RIGHT)));
+    return Expansion.exact(1, 8, kl.form(Side.LEFT), kl.form(Side.RIGHT));
   }
 }

@@ -1,7 +1,8 @@
 package org.vantageknn.internal.distance;
 
 import org.vantageknn.Side;
-import org.vantageknn.internal.kernel.KernelChoice;
+import org.vantageknn.internal.kernel.Kernel;
+import org.vantageknn.internal.kernel.Kernels;
 import org.vantageknn.internal.kernel.KlTerm;
 import org.vantageknn.internal.kernel.Term;
 
@@ -43,19 +44,24 @@ final class JensenShannon extends BinwiseDistance {
   }
 
   @Override
-  boolean writeTerms(float[] x, float[] y, double[] terms, float[] centres, double[] others) {
+  double betweenPrepared(float[] x, float[] y, RowDistance.Scratch scratch) {
+    scratch.widen(x, y);
+    double[] centres = scratch.mean();
     for (int j = 0; j < x.length; j++) {
       centres[j] = (float) (((double) x[j] + y[j]) / 2);
     }
-    KernelChoice.KERNELS.klTerms(x, centres, terms);
-    KernelChoice.KERNELS.klTerms(y, centres, others);
+    Kernels kernels = Kernel.KL_TERMS.get(2L * x.length);
+    kernels.klTerms(scratch.x(), centres, scratch.terms());
+    kernels.klTerms(scratch.y(), centres, scratch.otherTerms());
+    double key = 0;
     for (int j = 0; j < x.length; j++) {
-      terms[j] =
+      double mean = ((double) x[j] + y[j]) / 2;
+      key +=
           x[j] > Float.MIN_NORMAL && y[j] > Float.MIN_NORMAL
-              ? aboutMean(terms[j], others[j], ((double) x[j] + y[j]) / 2, centres[j])
+              ? aboutMean(scratch.terms()[j], scratch.otherTerms()[j], mean, centres[j])
               : term(x[j], y[j]);
     }
-    return true;
+    return distance(Math.max(0, key), x, y, x.length);
   }
 
   private static double half(double x, double mean) {
@@ -84,7 +90,11 @@ final class JensenShannon extends BinwiseDistance {
 
   @Override
   public Form form(Side side) {
-    // The factor is reached where one bin is 0. Between near bins it is ½.
-    return new Form.Divergence(Term.JENSEN_SHANNON, LN_2 / 2);
+    return new Form.Direct(Term.JENSEN_SHANNON);
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
+    return Expansion.byRoots(this, 1);
   }
 }

@@ -1,7 +1,7 @@
 package org.vantageknn.internal.distance;
 
 import org.vantageknn.Side;
-import org.vantageknn.internal.kernel.KernelChoice;
+import org.vantageknn.internal.kernel.Kernel;
 import org.vantageknn.internal.kernel.KlTerm;
 
 /**
@@ -22,19 +22,14 @@ final class KullbackLeibler extends BinwiseDistance {
   }
 
   @Override
-  public double betweenPrepared(float[] x, float[] y, double[] scratch) {
-    KernelChoice.KERNELS.klTerms(x, y, scratch);
+  double betweenPrepared(float[] x, float[] y, RowDistance.Scratch scratch) {
+    scratch.widen(x, y);
+    Kernel.KL_TERMS.get(x.length).klTerms(scratch.x(), scratch.y(), scratch.terms());
     double sum = 0;
     for (int j = 0; j < x.length; j++) {
-      sum += scratch[j];
+      sum += scratch.terms()[j];
     }
     return sum;
-  }
-
-  @Override
-  boolean writeTerms(float[] x, float[] y, double[] terms, float[] floats, double[] doubles) {
-    KernelChoice.KERNELS.klTerms(x, y, terms);
-    return true;
   }
 
   @Override
@@ -45,15 +40,14 @@ final class KullbackLeibler extends BinwiseDistance {
   @Override
   public Form.Product form(Side side) {
     if (side == Side.RIGHT) {
-      return new Form.Product(
-          x -> x, q -> q * Math.log(q) - q, Math::log, q -> -q, (dim, betas) -> 1);
+      return new Form.Product(x -> x, q -> q * Math.log(q) - q, Math::log, q -> -q);
     }
-    // Entropy is at most ln(dim), which is below 0.7 times the number of bits in dim.
     return new Form.Product(
-        x -> x * Math.log(x) - x,
-        q -> q,
-        Form.Product.IDENTITY,
-        q -> -Math.log(q),
-        (dim, betas) -> 1 + 0.7 * (Integer.SIZE - Integer.numberOfLeadingZeros(dim - 1)));
+        x -> x * Math.log(x) - x, Form.Product.IDENTITY, Form.Product.IDENTITY, q -> -Math.log(q));
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
+    return Expansion.exact(1, 4, form(side));
   }
 }

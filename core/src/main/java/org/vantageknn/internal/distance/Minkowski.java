@@ -1,6 +1,7 @@
 package org.vantageknn.internal.distance;
 
 import org.vantageknn.Side;
+import org.vantageknn.internal.kernel.Term;
 
 /** (Σ |x − y|^p)^(1/p), which is a metric only from p = 1 up. l2sq leaves out the root. */
 final class Minkowski extends BinwiseDistance {
@@ -68,6 +69,14 @@ final class Minkowski extends BinwiseDistance {
 
   @Override
   public Form form(Side side) {
-    return p == 2 ? Form.Product.SQUARED_DIFFERENCE : new Form.Power(p);
+    return p == 2 ? Form.Product.SQUARED_DIFFERENCE : new Form.Direct(Term.power(p));
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
+    if (p == 2) {
+      return Expansion.exact(2, 10, Form.Product.SQUARED_DIFFERENCE);
+    }
+    return p < 2 ? Expansion.byRoots(this, p) : Expansion.byTangents(p);
   }
 }

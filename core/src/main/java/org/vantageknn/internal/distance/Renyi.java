@@ -103,7 +103,7 @@ final class Renyi extends BinwiseDistance {
   }
 
   @Override
-  public Form form(Side side) {
+  public Form.Product form(Side side) {
     // The term is (x^e q^(1−e) − ex − (1−e)q) / (order − 1), with e the exponent on the data.
     double e = side == Side.LEFT ? order : 1 - order;
     double divisor = order - 1;
@@ -111,7 +111,12 @@ final class Renyi extends BinwiseDistance {
         x -> -e * x / divisor,
         q -> (e - 1) * q / divisor,
         x -> Math.copySign(Powers.of(x, e), e),
-        q -> Math.copySign(Powers.of(q, 1 - e), e) / divisor,
-        (dim, betas) -> Math.abs(e / divisor));
+        q -> Math.copySign(Powers.of(q, 1 - e), e) / divisor);
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
+    // For the order a, |x·∂t/∂x| + |q·∂t/∂q| is a·|t + x − q| + |(a − 1)·t + a·(x − q)|.
+    return Expansion.exact(1, 3 * order + 2, form(side));
   }
 }

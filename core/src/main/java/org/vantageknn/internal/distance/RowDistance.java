@@ -2,139 +2,121 @@ package org.vantageknn.internal.distance;
 
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.Side;
+import org.vantageknn.internal.rows.RowStore;
 import org.vantageknn.internal.rows.Rows;
 
 /**
- * The distance between two prepared rows of either layout. It is for one thread.
+ * The distance between two prepared rows. Every distance that a search returns, or compares with a
+ * maximum distance, comes from here. It is for one thread.
  *
  * <p>Two sparse rows are lined up on the bins that either lists, and one more that stands for all
  * the rest. Any other pair is written out in full, as are all rows for a distance that needs every
  * bin in its place, such as a user's own.
  */
 public final class RowDistance {
-  private static final int LANES = 5;
+  /** In floats. */
   private static final int CACHE_LINE = 16;
+
+  /** The most cache lines of one row that are fetched ahead; the processor foresees the rest. */
+  private static final int LINES_AHEAD = 8;
 
   private final DistanceSpec spec;
   private final @Nullable BinwiseDistance unordered;
   private float[] x = {};
   private float[] q = {};
-  private float[] spare = {};
-
-  private double[][] terms = new double[1][0];
+  private Scratch scratch = new Scratch(0);
 
   /** Keeps the reads that fetch rows ahead from being optimised away. */
-  int touched;
+  int fetched;
+
+  /**
+   * Working memory for {@link BinwiseDistance#betweenPrepared}: three rows and two sets of terms.
+   */
+  record Scratch(double[] x, double[] y, double[] mean, double[] terms, double[] otherTerms) {
+    Scratch(int dim) {
+      this(
+          new double[dim],
+          new double[dim],
+          new double[dim],
+          new double[3 * dim],
+          new double[3 * dim]);
+    }
+
+    void widen(float[] first, float[] second) {
+      for (int j = 0; j < x.length; j++) {
+        x[j] = first[j];
+        y[j] = second[j];
+      }
+    }
+  }
 
   public RowDistance(DistanceSpec spec) {
     this.spec = spec;
     unordered = spec.needsEveryBin() ? null : spec.binwise();
   }
 
-  /** The distance by which row {@code i} of the data is ranked for query {@code j}. */
-  public double between(Rows data, int i, Rows queries, int j) {
-    int dim = data.dim();
-    if (unordered == null || !data.isSparse() || !queries.isSparse()) {
-      makeRoom(dim);
-      return spec.between(data.copy(i, x), queries.copy(j, q), terms[0]);
-    }
-    int count = lineUp(data, i, queries, j);
-    int repeats = Math.max(1, dim - count);
-    if (count < dim) {
-      x[count] = data.fills()[i];
-      q[count++] = queries.fills()[j];
-    }
-    return spec.side() == Side.LEFT
-        ? unordered.between(x, q, count, repeats)
-        : unordered.between(q, x, count, repeats);
+  public DistanceSpec spec() {
+    return spec;
   }
 
-  /** The distances of {@code count} rows, listed from {@code rows[from]} on, to the first query. */
-  public void between(Rows data, int[] rows, int from, int count, Rows queries, double[] out) {
-    fetch(data, rows, from, count);
-    if (unordered != null
-        && unordered.transformsRows()
-        && unordered.isSymmetric()
-        && !data.isSparse()) {
-      // The query's coordinates are worked out once.
-      makeRoom(data.dim());
-      unordered.coordinates(queries.copy(0, q), terms[0]);
-      for (int i = 0; i < count; i++) {
-        unordered.coordinates(data.copy(rows[from + i], x), terms[1]);
-        double key = 0;
-        for (int j = 0; j < x.length; j++) {
-          key += unordered.term(terms[1][j], terms[0][j]);
-        }
-        out[i] = unordered.distance(key, x, q, x.length);
+  /** The distance by which row {@code i} of the data is ranked for query {@code j}. */
+  public double between(RowStore data, int i, Rows queries, int j) {
+    if (unordered != null && data instanceof Rows rows && rows.isSparse() && queries.isSparse()) {
+      return betweenSparse(unordered, rows, i, queries, j);
+    }
+    if (x.length != queries.dim() || scratch.x.length != queries.dim()) {
+      x = new float[queries.dim()];
+      q = new float[queries.dim()];
+      scratch = new Scratch(queries.dim());
+    }
+    data.copy(i, x);
+    queries.copy(j, q);
+    BinwiseDistance builtIn = spec.binwise();
+    if (builtIn == null) {
+      return spec.between(x, q);
+    }
+    return spec.side() == Side.LEFT
+        ? builtIn.betweenPrepared(x, q, scratch)
+        : builtIn.betweenPrepared(q, x, scratch);
+  }
+
+  /** Writes the distances of the first {@code count} listed rows. */
+  public void between(RowStore data, int[] rows, int count, Rows queries, int j, double[] out) {
+    for (int from = 0; from < count; from += CACHE_LINE) {
+      int to = Math.min(count, from + CACHE_LINE);
+      if (data instanceof Rows inSequence) {
+        fetch(inSequence, rows, from, to);
       }
-      return;
-    }
-    int done = 0;
-    while (done + LANES <= count && sumTogether(data, rows, from + done, queries, out, done)) {
-      done += LANES;
-    }
-    for (; done < count; done++) {
-      out[done] = between(data, rows[from + done], queries, 0);
+      for (int i = from; i < to; i++) {
+        out[i] = between(data, rows[i], queries, j);
+      }
     }
   }
 
   /** Reads a word of each cache line of the rows, so that the waits for memory overlap. */
-  private void fetch(Rows data, int[] rows, int from, int count) {
+  private void fetch(Rows data, int[] rows, int from, int to) {
     int sum = 0;
-    for (int i = from; i < from + count; i++) {
-      for (int at = data.start(rows[i]), end = data.start(rows[i] + 1);
-          at < end;
-          at += CACHE_LINE) {
+    for (int i = from; i < to; i++) {
+      int start = data.start(rows[i]);
+      int end = Math.min(data.start(rows[i] + 1), start + LINES_AHEAD * CACHE_LINE);
+      for (int at = start; at < end; at += CACHE_LINE) {
         sum += data.isSparse() ? data.bins()[at] : 0;
         sum += Float.floatToRawIntBits(data.values()[at]);
       }
     }
-    touched = sum;
+    fetched = sum;
   }
 
-  /** A sum in order waits for each addition, so several take no longer than one. */
-  private boolean sumTogether(Rows data, int[] rows, int from, Rows queries, double[] out, int at) {
-    if (unordered == null || data.isSparse()) {
-      return false;
+  private double betweenSparse(BinwiseDistance distance, Rows data, int i, Rows queries, int j) {
+    int count = lineUp(data, i, queries, j);
+    int repeats = Math.max(1, data.dim() - count);
+    if (count < data.dim()) {
+      x[count] = data.fills()[i];
+      q[count++] = queries.fills()[j];
     }
-    makeRoom(data.dim());
-    queries.copy(0, q);
-    boolean left = spec.side() == Side.LEFT;
-    for (int i = 0; i < LANES; i++) {
-      data.copy(rows[from + i], x);
-      if (!unordered.writeTerms(left ? x : q, left ? q : x, terms[i], spare, terms[LANES])) {
-        return false;
-      }
-    }
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    double e = 0;
-    for (int j = 0; j < x.length; j++) {
-      a += terms[0][j];
-      b += terms[1][j];
-      c += terms[2][j];
-      d += terms[3][j];
-      e += terms[4][j];
-    }
-    double[] sums = {a, b, c, d, e};
-    for (int i = 0; i < LANES; i++) {
-      out[at + i] =
-          unordered.isNearDisjoint(sums[i])
-              ? between(data, rows[from + i], queries, 0)
-              : unordered.fromKey(Math.max(0, sums[i]));
-    }
-    return true;
-  }
-
-  private void makeRoom(int dim) {
-    if (x.length != dim || terms[0].length != dim) {
-      x = new float[dim];
-      q = new float[dim];
-      spare = new float[dim];
-      terms = new double[LANES + 1][dim];
-    }
+    return spec.side() == Side.LEFT
+        ? distance.between(x, q, count, repeats)
+        : distance.between(q, x, count, repeats);
   }
 
   private int lineUp(Rows data, int i, Rows queries, int j) {

@@ -6,6 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.rows.RowsBuilder;
 import org.vantageknn.internal.rows.SparseRow;
@@ -180,13 +181,19 @@ public record RowRules(Domain domain, double floor, double pseudocount) implemen
 
   /** Checks and prepares a caller's rows, which errors call {@code what}. */
   public Rows prepareAll(float[][] raw, int dim, String what) {
-    return prepareAll(new RawRows.Dense(raw), dim, what);
+    return prepareAll(new RawRows.Dense(raw), dim, what, Threads.CALLER);
   }
 
-  public Rows prepareAll(RawRows.Dense raw, int dim, String what) {
-    float[] values = Rows.allocate((long) raw.count() * dim);
+  public Rows prepareAll(RawRows.Dense raw, int dim, String what, Threads threads) {
+    Rows rows = new Rows(Rows.allocate((long) raw.count() * dim), dim, raw.count());
+    threads.runOverValues(raw.count(), dim, (from, to) -> prepareRange(raw, from, to, what, rows));
+    return rows;
+  }
+
+  private void prepareRange(RawRows.Dense raw, int from, int to, String what, Rows out) {
+    int dim = out.dim();
     double[] spare = new double[dim];
-    for (int i = 0; i < raw.count(); i++) {
+    for (int i = from; i < to; i++) {
       double[] row = raw.reader().read(i, spare);
       if (row.length != dim) {
         throw new VantageException(what + " " + i + " has " + row.length + " bins, not " + dim);
@@ -195,9 +202,8 @@ public record RowRules(Domain domain, double floor, double pseudocount) implemen
       if (fault != null) {
         throw new VantageException(what + " " + i + ": " + fault);
       }
-      prepare(row, values, i * dim);
+      prepare(row, out.values(), i * dim);
     }
-    return new Rows(values, dim, raw.count());
   }
 
   /** The same for rows in the compressed sparse row form, which are added to a builder. */

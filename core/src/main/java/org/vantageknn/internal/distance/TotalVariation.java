@@ -1,6 +1,7 @@
 package org.vantageknn.internal.distance;
 
 import org.vantageknn.Side;
+import org.vantageknn.internal.kernel.Term;
 
 /** ½ Σ |x − y|: the share of the mass that lies in other bins, a metric from 0 to 1. */
 final class TotalVariation extends BinwiseDistance {
@@ -40,6 +41,11 @@ final class TotalVariation extends BinwiseDistance {
 
   @Override
   public Form form(Side side) {
-    return new Form.Power(1);
+    return new Form.Direct(Term.ABSOLUTE);
+  }
+
+  @Override
+  public Expansion expansion(Side side) {
+    return Expansion.byRoots(this, 1);
   }
 }

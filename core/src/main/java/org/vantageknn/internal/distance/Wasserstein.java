@@ -1,6 +1,8 @@
 package org.vantageknn.internal.distance;
 
+import org.jspecify.annotations.Nullable;
 import org.vantageknn.Side;
+import org.vantageknn.internal.kernel.Term;
 
 /**
  * Σ |X − Y| over the running sums: the earth mover's distance between ordered bins that are 1
@@ -68,6 +70,11 @@ final class Wasserstein extends BinwiseDistance {
 
   @Override
   public Form form(Side side) {
-    return new Form.RunningSums();
+    return new Form.Direct(Term.ABSOLUTE);
+  }
+
+  @Override
+  public @Nullable Expansion expansion(Side side) {
+    return null;
   }
 }

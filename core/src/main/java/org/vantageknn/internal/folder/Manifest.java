@@ -23,7 +23,7 @@ import org.vantageknn.VantageException;
  * A snapshot as a JSON file. The checksum covers every byte after the comma that follows it.
  *
  * <pre>
- * {"magic": "vantage-index", "format": 2, "crc32c": "89abcdef",
+ * {"magic": "vantage-index", "format": 3, "crc32c": "89abcdef",
  *   "generation" : 1,
  *   "files" : [ { "name" : "shard-...", "bytes" : 4096, "crc32c" : "01234567" } ],
  *   "body" : { ... }
@@ -31,7 +31,7 @@ import org.vantageknn.VantageException;
  * </pre>
  */
 public final class Manifest {
-  private static final int FORMAT = 2;
+  private static final int FORMAT = 3;
   private static final String MAGIC = "{\"magic\": \"vantage-index\", \"format\": ";
   private static final int HEADER_BYTES = header(FORMAT, 0).length();
   private static final Pattern VERSION =

@@ -113,6 +113,7 @@ public record ManifestBody(
    * @param changeFiles how many files follow its base; null in format 1, as are the next two
    * @param changedRows how many rows those add or remove
    * @param highestId no id in the shard is higher; null for text
+   * @param layout that of its base's tree; null if it has none, and before format 3
    */
   public record ShardEntry(
       int rows,
@@ -120,6 +121,7 @@ public record ManifestBody(
       @JsonInclude(NON_NULL) @Nullable Integer changeFiles,
       @JsonInclude(NON_NULL) @Nullable Long changedRows,
       @JsonInclude(NON_NULL) @Nullable Long highestId,
+      @JsonInclude(NON_NULL) @Nullable String layout,
       @JsonInclude(NON_NULL) double @Nullable [] box) {
     public int files() {
       return 1 + Objects.requireNonNullElse(changeFiles, 0);

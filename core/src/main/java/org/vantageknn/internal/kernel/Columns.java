@@ -1,39 +1,36 @@
 package org.vantageknn.internal.kernel;
 
-/** A reusable list of the columns that a kernel reads, each with the query's number for it. */
-public final class Columns {
-  final int[] indices;
-  final float[] values;
-  int size;
+import java.util.Arrays;
 
-  public Columns(int capacity) {
-    indices = new int[capacity];
-    values = new float[capacity];
-  }
+/** A growing list of a tile's columns for a kernel to read, each with the query's value for it. */
+public final class Columns {
+  int[] indices = new int[64];
+  float[] values = new float[64];
+  private int size;
 
   public void add(int index, float value) {
+    if (size == indices.length) {
+      indices = Arrays.copyOf(indices, 2 * size);
+      values = Arrays.copyOf(values, 2 * size);
+    }
     indices[size] = index;
     values[size++] = value;
   }
 
-  /** Adds an entry or not, with no branch to mispredict. There must be room for it either way. */
-  public void addIf(boolean wanted, int index) {
-    indices[size] = index;
-    size += wanted ? 1 : 0;
-  }
-
-  public void clear() {
-    size = 0;
-  }
-
-  /** Makes this the first {@code count} entries of another list. */
-  public void setToPrefix(Columns source, int count) {
-    System.arraycopy(source.indices, 0, indices, 0, count);
-    System.arraycopy(source.values, 0, values, 0, count);
-    size = count;
+  /** Drops the entries from {@code length} on. */
+  public void truncate(int length) {
+    size = length;
   }
 
   public int size() {
     return size;
+  }
+
+  public int index(int entry) {
+    return indices[entry];
+  }
+
+  public float value(int entry) {
+    return values[entry];
   }
 }

@@ -1,7 +1,5 @@
 package org.vantageknn.internal.kernel;
 
-import static org.vantageknn.internal.kernel.PlainKernels.multiplyAdd;
-
 /**
  * x^p as 2^(p·log₂ x), from arithmetic and bit operations alone, so that SIMD code can repeat it
  * bit for bit. The Vector API's own pow is compiled only on a few processors, and boxed on others.
@@ -42,15 +40,15 @@ final class FloatPower {
     float m = Float.intBitsToFloat(bits - (exponent << MANTISSA_BITS));
     float t = (m - 1) / (m + 1);
     float s = t * t;
-    float series = multiplyAdd(s, multiplyAdd(s, multiplyAdd(s, LOG_7, LOG_5), LOG_3), LOG_1);
-    float log = multiplyAdd(t, series, subnormal ? exponent - 24 : exponent);
+    float series = s * (s * (s * LOG_7 + LOG_5) + LOG_3) + LOG_1;
+    float log = t * series + (subnormal ? exponent - 24 : exponent);
     // The series holds one factor of 2, so that the scale is infinite only if the result is.
-    float y = multiplyAdd(log, p, -1);
+    float y = log * p - 1;
     y = y < -127 ? -127 : y > 128 ? 128 : y;
     float rounded = y + MAGIC;
     float f = y - (rounded - MAGIC);
-    float high = multiplyAdd(f, multiplyAdd(f, multiplyAdd(f, EXP_6, EXP_5), EXP_4), EXP_3);
-    float fraction = multiplyAdd(f, multiplyAdd(f, multiplyAdd(f, high, EXP_2), EXP_1), 2);
+    float high = f * (f * (f * EXP_6 + EXP_5) + EXP_4) + EXP_3;
+    float fraction = f * (f * (f * high + EXP_2) + EXP_1) + 2;
     return fraction
         * Float.intBitsToFloat((Float.floatToRawIntBits(rounded) + 127) << MANTISSA_BITS);
   }

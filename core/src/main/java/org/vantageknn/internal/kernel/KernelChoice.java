@@ -2,38 +2,46 @@ package org.vantageknn.internal.kernel;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses SIMD or plain kernels, once a process, and says why. Where the JIT cannot compile a
- * vector operation it boxes each vector on the heap, which is far slower than plain code.
+ * Finds out whether this process can use the SIMD kernels, and says why not. Where the JIT cannot
+ * compile a vector operation it boxes each vector on the heap, which is far slower than plain code.
  */
 public final class KernelChoice {
-  /** Lets tests run a vector width that the processor lacks. It is 0 otherwise. */
-  static final int FORCED_BITS = Integer.getInteger("vantage.test.vectorBits", 0);
+  /**
+   * Set by tests, to use SIMD from the first call on. It is the vectors' width, which the JVM
+   * emulates if the processor lacks it, or 0 for the processor's own. Otherwise it is −1.
+   */
+  static final int FORCED_BITS = Integer.getInteger("vantage.test.vectorBits", -1);
 
-  private static final @Nullable String OBSTACLE = obstacle();
+  public static final Kernels PLAIN = new PlainKernels();
 
-  /** A constant, so that the JIT binds calls to the one implementation. */
-  public static final Kernels KERNELS = OBSTACLE == null ? simd() : plain();
+  /** What every {@link Kernel} starts with. */
+  static final Kernels INITIAL =
+      FORCED_BITS < 0 ? PLAIN : Objects.requireNonNullElse(simd(), PLAIN);
 
   private KernelChoice() {}
 
+  /** Reading the JVM's flags takes a tenth of a second, so it waits until someone asks. */
+  private static final class Probe {
+    static final @Nullable String OBSTACLE = obstacle();
+    static final @Nullable Kernels SIMD = OBSTACLE == null ? VectorKernels.create() : null;
+  }
+
+  /** The SIMD kernels, or null if this process cannot use them. */
+  public static @Nullable Kernels simd() {
+    return Probe.SIMD;
+  }
+
   /** For example "simd (512-bit)", or "plain" with the reason. */
   public static String describe() {
-    return OBSTACLE == null
+    return Probe.OBSTACLE == null
         ? "simd (" + VectorKernels.bits() + "-bit)"
-        : "plain (" + OBSTACLE + ")";
-  }
-
-  public static Kernels plain() {
-    return new PlainKernels();
-  }
-
-  private static Kernels simd() {
-    return new VectorKernels();
+        : "plain (" + Probe.OBSTACLE + ")";
   }
 
   private static @Nullable String obstacle() {
@@ -43,7 +51,7 @@ public final class KernelChoice {
     String obstacle =
         compilerObstacle(
             Runtime.version().feature(), System.getProperty("os.arch", ""), KernelChoice::flag);
-    if (obstacle != null && FORCED_BITS == 0) {
+    if (obstacle != null && FORCED_BITS <= 0) {
       return obstacle;
     }
     try {
@@ -55,9 +63,6 @@ public final class KernelChoice {
 
   /** Why a JVM with these HotSpot flags would box the kernels' vectors, or null if it would not. */
   static @Nullable String compilerObstacle(int jdk, String arch, UnaryOperator<String> flags) {
-    if (!flags.apply("UseFMA").equals("true")) {
-      return "the JVM reports no hardware fused multiply-add";
-    }
     boolean reachesC2 =
         flags.apply("TieredStopAtLevel").equals("4")
             || flags.apply("TieredCompilation").equals("false");

@@ -2,222 +2,166 @@ package org.vantageknn.internal.kernel;
 
 import java.util.Arrays;
 
-/** The kernels in scalar code, with the same operations in the same order as the SIMD ones. */
+/** The kernels in plain Java. */
 final class PlainKernels implements Kernels {
-  /** Without the instruction, Math.fma goes through BigDecimal. */
-  private static final boolean FUSED = KernelChoice.flag("UseFMA").equals("true");
+  static final int HALF_EXPONENT = 1 << (FloatPower.MANTISSA_BITS - 1);
+  static final float LN_2 = (float) KlTerm.LN_2;
 
   @Override
-  public int weightedSums(
-      float[] tile, int offset, int rows, Columns columns, float limit, Scores out) {
-    Arrays.fill(out.values, 0, rows, 0);
-    for (int c = 0; c < columns.size; c++) {
-      int at = offset + columns.indices[c] * rows;
-      float weight = columns.values[c];
-      for (int i = 0; i < rows; i++) {
-        out.values[i] = multiplyAdd(tile[at + i], weight, out.values[i]);
-      }
-    }
-    return out.select(0, 0, rows, limit);
-  }
-
-  @Override
-  public int packedSums(
-      int[] tile, int offset, int rows, Columns columns, float shift, float limit, Scores out) {
-    int stride = PackedTiles.stride(rows);
-    float[] sums = out.values;
-    Arrays.fill(sums, 0, 2 * stride, shift);
-    for (int c = 0; c < columns.size; c++) {
-      float weight = columns.values[c];
-      for (int row = 0; row < rows; row += PackedTiles.BLOCK) {
-        int at = offset + columns.indices[c] * stride + row / 2;
-        for (int i = 0; i < PackedTiles.HALF; i++) {
-          int low = row + PackedTiles.HALF + i;
-          sums[row + i] = multiplyAdd((float) tile[at + i], weight, sums[row + i]);
-          sums[low] = multiplyAdd((float) (tile[at + i] << 16), weight, sums[low]);
-        }
-      }
-    }
-    return out.select(0, 0, rows, limit);
-  }
-
-  @Override
-  public int byteSums(
-      short[] tile, int offset, int rows, ByteWeights weights, short limit, Scores out) {
-    int stride = ByteTiles.stride(rows);
-    short[] sums = out.shorts;
-    int count = 0;
-    for (int row = 0; row < rows; row += ByteTiles.BLOCK) {
-      Arrays.fill(sums, weights.start);
-      for (int c = 0; c < weights.size; c++) {
-        int at = offset + weights.columns[c] * stride + row / 2;
-        int weight = weights.weights[c];
-        int cap = weights.caps[c];
-        for (int i = 0; i < ByteTiles.HALF; i++) {
-          int high = ByteTiles.HALF + i;
-          sums[i] = (short) (sums[i] + weight * Math.min(tile[at + i] & 0xFF, cap));
-          sums[high] =
-              (short) (sums[high] + weight * Math.min(tile[at + i] >> Byte.SIZE & 0xFF, cap));
-        }
-      }
-      for (int i = 0; i < Math.min(rows - row, ByteTiles.BLOCK); i++) {
-        if (sums[i] <= limit) {
-          out.list(count++, row + i, sums[i]);
-        }
-      }
-    }
-    return count;
-  }
-
-  @Override
-  public int stagedSums(
-      int[] tile,
-      int offset,
-      int rows,
-      Stages stages,
-      StageWeights weights,
-      float limit,
-      Scores out) {
-    for (int i = 0; i < rows; i++) {
-      int at = stages.first(offset, i);
-      float sum = weights.shift + Float.intBitsToFloat(tile[at]);
-      float score = Float.NEGATIVE_INFINITY;
-      for (int stage = 0, j = 0; stage < stages.count() && score <= limit; stage++) {
-        for (; j < stages.end(stage); j += 2) {
-          at += Stages.BLOCK;
-          sum = multiplyAdd(Float.intBitsToFloat(tile[at]), weights.columns[j], sum);
-          sum = multiplyAdd(Float.intBitsToFloat(tile[at] << 16), weights.columns[j + 1], sum);
-        }
-        at += Stages.BLOCK;
-        score = multiplyAdd(Float.intBitsToFloat(tile[at]), weights.rests[stage], sum);
-      }
-      out.values[i] = score;
-    }
-    return out.select(0, 0, rows, limit);
-  }
-
-  @Override
-  public int powerSums(
-      float[] tile, int offset, int rows, Columns columns, float p, float limit, Scores out) {
-    for (int i = 0; i < rows; i++) {
-      float sum = 0;
-      for (int c = 0; c < columns.size && sum <= limit; c++) {
-        sum += power(Math.abs(tile[offset + columns.indices[c] * rows + i] - columns.values[c]), p);
-      }
-      out.values[i] = sum;
-    }
-    return out.select(0, 0, rows, limit);
-  }
-
-  private static float power(float gap, float p) {
-    if (p == 2) {
-      return gap * gap;
-    }
-    int roots = rootsFor(p);
-    return roots < 0 ? FloatPower.of(gap, p) : root(gap, roots);
-  }
-
-  /** How many square roots, up to three, make the power p, or -1 if none do. */
-  static int rootsFor(float p) {
-    int exponent = Math.getExponent(p);
-    return exponent <= 0 && exponent >= -3 && p == Math.scalb(1f, exponent) ? -exponent : -1;
-  }
-
-  private static float root(float value, int roots) {
-    float result = value;
-    for (int r = 0; r < roots; r++) {
-      result = (float) Math.sqrt(result);
-    }
-    return result;
-  }
-
-  @Override
-  public int differenceSums(
-      Term term,
-      float[] tile,
-      int offset,
-      int rows,
+  public boolean products(
+      Tile tile,
       Columns columns,
-      Lumps lumps,
+      int from,
+      int to,
+      float start,
+      float[] before,
+      int at,
       float limit,
-      Scores out) {
-    return PlainDifferences.sums(term, tile, offset, rows, columns, lumps, limit, out);
+      float[] sums) {
+    float[] values = tile.values;
+    boolean any = false;
+    // Eight rows at a time keep the processor's adders busy.
+    for (int i = 0; i < tile.rows; i += 8) {
+      float s0 = start;
+      float s1 = start;
+      float s2 = start;
+      float s3 = start;
+      float s4 = start;
+      float s5 = start;
+      float s6 = start;
+      float s7 = start;
+      for (int c = from; c < to; c++) {
+        int column = tile.offset + columns.indices[c] * tile.stride + i;
+        float weight = columns.values[c];
+        s0 += values[column] * weight;
+        s1 += values[column + 1] * weight;
+        s2 += values[column + 2] * weight;
+        s3 += values[column + 3] * weight;
+        s4 += values[column + 4] * weight;
+        s5 += values[column + 5] * weight;
+        s6 += values[column + 6] * weight;
+        s7 += values[column + 7] * weight;
+      }
+      sums[i] = before[at + i] + s0;
+      sums[i + 1] = before[at + i + 1] + s1;
+      sums[i + 2] = before[at + i + 2] + s2;
+      sums[i + 3] = before[at + i + 3] + s3;
+      sums[i + 4] = before[at + i + 4] + s4;
+      sums[i + 5] = before[at + i + 5] + s5;
+      sums[i + 6] = before[at + i + 6] + s6;
+      sums[i + 7] = before[at + i + 7] + s7;
+    }
+    for (int i = 0; i < tile.rows && !any; i++) {
+      any = sums[i] <= limit;
+    }
+    return any;
   }
 
   @Override
-  public void absoluteBounds(
-      float[] boxes, int offset, Columns columns, float least, float most, float[] bounds) {
-    PlainDifferences.absoluteBounds(boxes, offset, columns, least, most, bounds);
+  public long terms(
+      Term term,
+      Tile tile,
+      long rows,
+      Columns columns,
+      int from,
+      int to,
+      float sign,
+      float limit,
+      float[] sums) {
+    long within = 0;
+    for (long left = rows; left != 0; left &= left - 1) {
+      int row = Long.numberOfTrailingZeros(left);
+      float sum = 0;
+      for (int c = from; c < to; c++) {
+        sum += term(term, tile.get(row, columns.indices[c]), columns.values[c]);
+      }
+      sums[row] += sign * sum;
+      within |= sums[row] <= limit ? 1L << row : 0;
+    }
+    return within;
+  }
+
+  private static float term(Term term, float x, float q) {
+    float gap = x - q;
+    if (term.kernel() == Kernel.SERIES) {
+      float t = gap / (x + (q + Float.MIN_NORMAL));
+      return gap * t * series(term, t * t);
+    }
+    if (term.kernel() == Kernel.LOGARITHM) {
+      return gap * logOfRatio(term, x, q);
+    }
+    if (term.kernel() == Kernel.POWER) {
+      return FloatPower.of(Math.abs(gap), term.p());
+    }
+    float root = Math.abs(gap);
+    for (float p = 1; term.kernel() == Kernel.ROOT && p > term.p(); p /= 2) {
+      root = (float) Math.sqrt(root);
+    }
+    return root;
+  }
+
+  private static float series(Term term, float s) {
+    return s * (s * (s * term.c3() + term.c2()) + term.c1()) + term.c0();
+  }
+
+  /** ln(x/q), by the scaling that {@link KlTerm} explains. */
+  private static float logOfRatio(Term term, float x, float q) {
+    int bits = Float.floatToRawIntBits(q);
+    int exponent = (Float.floatToRawIntBits(x) - bits + HALF_EXPONENT) >> FloatPower.MANTISSA_BITS;
+    float scaled = Float.intBitsToFloat(bits + (exponent << FloatPower.MANTISSA_BITS));
+    float t = (x - scaled) / (x + scaled);
+    return t * series(term, t * t) + exponent * LN_2;
   }
 
   @Override
-  public void rowParts(Term term, float[] row, int offset, float[] query, float[] parts) {
-    PlainDifferences.rowParts(term, row, offset, query, parts);
-  }
-
-  @Override
-  public void clamp(float[] boxes, int offset, Columns columns, float[] tile) {
-    for (int c = 0; c < columns.size; c++) {
-      int bin = columns.indices[c];
+  public void clamp(float[] edges, Columns bins, int from, int to, float[] nearest) {
+    for (int c = from; c < to; c++) {
+      int bin = bins.indices[c];
+      float q = bins.values[c];
       for (int i = 0; i < FANOUT; i++) {
-        int at = offset + bin * 2 * FANOUT + i;
-        tile[bin * FANOUT + i] =
-            Math.min(Math.max(columns.values[c], boxes[at]), boxes[at + FANOUT]);
+        float low = edges[2 * FANOUT * bin + i];
+        float high = edges[2 * FANOUT * bin + FANOUT + i];
+        nearest[FANOUT * bin + i] = high < q ? high : q < low ? low : q;
       }
     }
   }
 
   @Override
   public void productBounds(
-      float[] boxes,
-      int offset,
-      Columns bins,
-      int twoSided,
-      Columns raised,
-      float[] query,
-      float[] bounds) {
-    Arrays.fill(bounds, 0, FANOUT, 0);
-    for (int c = 0; c < twoSided + raised.size; c++) {
-      int bin = c < twoSided ? bins.indices[c] : raised.indices[c - twoSided];
-      int at = 3 * Math.min(c, twoSided);
-      float u = query[at];
+      float[] edges, int[] pairs, int from, int to, float[] factors, float[] bounds) {
+    for (int pair = from; pair < to; pair += 2) {
+      int edge = pairs[pair];
+      float u = factors[pairs[pair + 1]];
+      float v = factors[pairs[pair + 1] + 1];
+      float beta = factors[pairs[pair + 1] + 2];
       for (int i = 0; i < FANOUT; i++) {
-        int low = offset + bin * 4 * FANOUT + i;
-        if (u < boxes[low] || (c < twoSided && u > boxes[low + FANOUT])) {
-          int edge = u < boxes[low] ? low : low + FANOUT;
-          float partial = multiplyAdd(boxes[edge], query[at + 1], boxes[edge + 2 * FANOUT]);
-          bounds[i] += partial + query[at + 2];
+        if (u < edges[edge + i]) {
+          float term = edges[edge + i] * v + (edges[edge + FANOUT + i] + beta);
+          bounds[i] += 0 < term ? term : 0;
         }
       }
     }
   }
 
   @Override
-  public void klTerms(float[] x, float[] y, double[] terms) {
-    klTermsFrom(0, x, y, terms);
-  }
-
-  static void klTermsFrom(int first, float[] x, float[] y, double[] terms) {
-    for (int j = first; j < x.length; j++) {
-      terms[j] = KlTerm.of(x[j], y[j]);
+  public int nextRun(float[] values, int from, int to, float limit) {
+    int at = from;
+    for (; at < to; at += Tile.ROWS) {
+      for (int i = at; i < at + Tile.ROWS; i++) {
+        if (values[i] <= limit) {
+          return at;
+        }
+      }
+      Arrays.fill(values, at, at + Tile.ROWS, 0);
     }
+    return at;
   }
 
   @Override
-  public void addMoments(float[] row, int roots, float[] origin, float[] sums, float[] squares) {
-    addMomentsFrom(0, row, roots, origin, sums, squares);
-  }
-
-  static void addMomentsFrom(
-      int first, float[] row, int roots, float[] origin, float[] sums, float[] squares) {
-    for (int j = first; j < row.length; j++) {
-      float value = root(roots == 0 ? row[j] : Math.abs(row[j]), roots) - origin[j];
-      sums[j] += value;
-      squares[j] += value * value;
+  public void klTerms(double[] x, double[] y, double[] terms) {
+    for (int j = 0; j < x.length; j++) {
+      boolean repeats = j > 0 && x[j] == x[j - 1] && y[j] == y[j - 1];
+      terms[j] = repeats ? terms[j - 1] : KlTerm.of(x[j], y[j]);
     }
-  }
-
-  static float multiplyAdd(float a, float b, float c) {
-    return FUSED ? Math.fma(a, b, c) : a * b + c;
   }
 }

@@ -2,6 +2,7 @@ package org.vantageknn.internal.kernel;
 
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.GE;
+import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static org.vantageknn.internal.kernel.VectorKernels.SPECIES;
 
@@ -13,9 +14,35 @@ import jdk.incubator.vector.VectorMask;
 final class VectorPowers {
   private VectorPowers() {}
 
-  /** Adds |x − q|^p for one vector of a tile to the sums, and says if any is within the limit. */
-  static boolean add(float[] tile, int at, float q, float p, float[] sums, int i, float limit) {
-    FloatVector x = FloatVector.fromArray(SPECIES, tile, at).sub(q).abs();
+  /**
+   * As the loops of {@link VectorTerms}. It works in the room that the sums have after the first
+   * {@link Tile#ROWS}.
+   */
+  static boolean add(
+      Term term,
+      Tile tile,
+      int i,
+      Columns columns,
+      int from,
+      int to,
+      float sign,
+      float limit,
+      float[] sums) {
+    FloatVector.zero(SPECIES).intoArray(sums, Tile.ROWS);
+    for (int c = from; c < to; c++) {
+      int at = tile.offset + i + columns.indices[c] * tile.stride;
+      addPower(tile.values, at, columns.values[c], term.p(), sums);
+    }
+    FloatVector total =
+        FloatVector.fromArray(SPECIES, sums, Tile.ROWS)
+            .mul(sign)
+            .add(FloatVector.fromArray(SPECIES, sums, i));
+    total.intoArray(sums, i);
+    return total.compare(LE, limit).anyTrue();
+  }
+
+  private static void addPower(float[] values, int at, float q, float p, float[] work) {
+    FloatVector x = FloatVector.fromArray(SPECIES, values, at).sub(q).abs();
     VectorMask<Float> subnormal = x.lt(Float.MIN_NORMAL);
     IntVector bits = x.blend(x.mul(0x1p24f), subnormal).reinterpretAsInts();
     IntVector exponent =
@@ -26,31 +53,20 @@ final class VectorPowers {
         exponent.add(FloatPower.MAGIC_BITS).reinterpretAsFloats().sub(FloatPower.MAGIC);
     FloatVector t = m.sub(1).div(m.add(1));
     FloatVector s = t.mul(t);
-    FloatVector series =
-        s.fma(
-            FloatVector.broadcast(SPECIES, FloatPower.LOG_7),
-            FloatVector.broadcast(SPECIES, FloatPower.LOG_5));
-    series = s.fma(series, FloatVector.broadcast(SPECIES, FloatPower.LOG_3));
-    series = s.fma(series, FloatVector.broadcast(SPECIES, FloatPower.LOG_1));
-    FloatVector y =
-        t.fma(series, whole.blend(whole.sub(24), subnormal))
-            .fma(FloatVector.broadcast(SPECIES, p), FloatVector.broadcast(SPECIES, -1f));
+    FloatVector series = s.mul(FloatPower.LOG_7).add(FloatPower.LOG_5);
+    series = s.mul(s.mul(series).add(FloatPower.LOG_3)).add(FloatPower.LOG_1);
+    FloatVector y = t.mul(series).add(whole.blend(whole.sub(24), subnormal)).mul(p).sub(1);
     y = y.blend(-127f, y.lt(-127).or(x.eq(0))).blend(128f, y.compare(GE, 128f));
     FloatVector rounded = y.add(FloatPower.MAGIC);
     FloatVector f = y.sub(rounded.sub(FloatPower.MAGIC));
-    FloatVector fraction =
-        f.fma(
-            FloatVector.broadcast(SPECIES, FloatPower.EXP_6),
-            FloatVector.broadcast(SPECIES, FloatPower.EXP_5));
-    fraction = f.fma(fraction, FloatVector.broadcast(SPECIES, FloatPower.EXP_4));
-    fraction = f.fma(fraction, FloatVector.broadcast(SPECIES, FloatPower.EXP_3));
-    fraction = f.fma(fraction, FloatVector.broadcast(SPECIES, FloatPower.EXP_2));
-    fraction = f.fma(fraction, FloatVector.broadcast(SPECIES, FloatPower.EXP_1));
-    fraction = f.fma(fraction, FloatVector.broadcast(SPECIES, 2f));
+    FloatVector high = f.mul(FloatPower.EXP_6).add(FloatPower.EXP_5);
+    high = f.mul(f.mul(high).add(FloatPower.EXP_4)).add(FloatPower.EXP_3);
+    FloatVector fraction = f.mul(f.mul(high).add(FloatPower.EXP_2)).add(FloatPower.EXP_1);
     IntVector scale = rounded.reinterpretAsInts().add(127).lanewise(LSHL, FloatPower.MANTISSA_BITS);
-    FloatVector sum =
-        fraction.mul(scale.reinterpretAsFloats()).add(FloatVector.fromArray(SPECIES, sums, i));
-    sum.intoArray(sums, i);
-    return FloatVector.broadcast(SPECIES, limit).compare(GE, sum).anyTrue();
+    f.mul(fraction)
+        .add(2)
+        .mul(scale.reinterpretAsFloats())
+        .add(FloatVector.fromArray(SPECIES, work, Tile.ROWS))
+        .intoArray(work, Tile.ROWS);
   }
 }

@@ -3,6 +3,7 @@ package org.vantageknn.internal.local;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.vantageknn.VantageException;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.spi.Answers;
 import org.vantageknn.internal.tune.RecallContract;
@@ -36,14 +37,11 @@ record BatchSearch(int threads, double recall) {
     }
     int share = 1 + (queries.count() - 1) / Math.max(1, threads);
     int size = Math.max(1, Math.min(share, Walk.batchSize(queries.width(), k)));
-    Pieces.run(
-        (int) (((long) queries.count() + size - 1) / size),
-        threads,
-        piece -> {
-          int from = piece * size;
-          int count = Math.min(size, queries.count() - from);
-          answer(tuned, queries, IntStream.range(from, from + count).toArray(), answers);
-        });
+    new Threads(Math.max(1, threads))
+        .run(
+            queries.count(),
+            size,
+            (from, to) -> answer(tuned, queries, IntStream.range(from, to).toArray(), answers));
     return answers;
   }
 

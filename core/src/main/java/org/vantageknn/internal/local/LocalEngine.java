@@ -14,6 +14,7 @@ import org.vantageknn.internal.distance.Distances;
 import org.vantageknn.internal.distance.Domain;
 import org.vantageknn.internal.distance.RowDistance;
 import org.vantageknn.internal.kernel.KernelChoice;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.spi.Engine;
 import org.vantageknn.internal.spi.RawRows;
@@ -43,6 +44,11 @@ public final class LocalEngine implements Engine<Distance, Side, Pruner> {
   }
 
   @Override
+  public int checkThreads(int count) {
+    return Threads.of(count).count();
+  }
+
+  @Override
   public Index load(Path file) throws IOException {
     return Files.isDirectory(file) ? ShardedIndex.read(file) : LocalIndex.read(file);
   }
@@ -55,10 +61,12 @@ public final class LocalEngine implements Engine<Distance, Side, Pruner> {
     DistanceSpec distanceSpec =
         new DistanceSpec(
             options.distance(), options.side(), options.floor(), options.pseudocount());
-    Rows prepared = Preparation.ofData(distanceSpec, rows, "row");
+    Threads threads = new Threads(options.threads());
+    Rows prepared = Preparation.ofData(distanceSpec, rows, "row", threads);
     PivotKind pivots = PivotKind.of(options.pruner(), distanceSpec);
     TreeSpec spec = new TreeSpec(distanceSpec, pivots, options.bucketSize(), options.seed());
-    return new LocalIndex(VpTree.build(spec, prepared), tune(spec, options.pruner(), prepared));
+    VpTree tree = VpTree.build(spec, prepared, threads, null);
+    return new LocalIndex(tree, tune(spec, options.pruner(), prepared));
   }
 
   @Override
@@ -89,8 +97,8 @@ public final class LocalEngine implements Engine<Distance, Side, Pruner> {
       throw new VantageException("`x` has " + x.dim() + " bins and `y` has " + y.dim());
     }
     DistanceSpec spec = specOf(rules);
-    Rows first = Preparation.ofData(spec, x, "`x` row");
-    Rows second = Preparation.ofData(spec, y, "`y` row");
+    Rows first = Preparation.ofData(spec, x, "`x` row", Threads.CALLER);
+    Rows second = Preparation.ofData(spec, y, "`y` row", Threads.CALLER);
     RowDistance distance = new RowDistance(spec);
     return IntStream.range(0, x.count())
         .mapToDouble(i -> distance.between(first, i, second, i))

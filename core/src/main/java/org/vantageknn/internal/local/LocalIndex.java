@@ -18,7 +18,9 @@ import org.vantageknn.internal.distance.Distances;
 import org.vantageknn.internal.io.Decoder;
 import org.vantageknn.internal.io.Encoder;
 import org.vantageknn.internal.io.FileKind;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.prune.PrunerSetting;
+import org.vantageknn.internal.shard.Part;
 import org.vantageknn.internal.tree.PivotKind;
 import org.vantageknn.internal.tree.TreeFormat;
 import org.vantageknn.internal.tree.TreeSpec;
@@ -44,7 +46,7 @@ import org.vantageknn.internal.walk.Walk;
  * </pre>
  */
 record LocalIndex(VpTree tree, Tuning tuning) implements Searchable {
-  private static final FileKind KIND = new FileKind("Vantage index file", "VNTGTREE", 2);
+  private static final FileKind KIND = new FileKind("Vantage index file", "VNTGTREE", 3);
 
   @Override
   public int size() {
@@ -139,7 +141,8 @@ record LocalIndex(VpTree tree, Tuning tuning) implements Searchable {
           new TreeSpec(
               distanceSpec, PivotKind.valueOf(in.readString()), in.readInt(), in.readLong());
       Tuning tuning = readTuning(in);
-      return new LocalIndex(TreeFormat.read(spec, in), tuning);
+      Threads threads = new Threads(Runtime.getRuntime().availableProcessors());
+      return new LocalIndex(TreeFormat.read(spec, in, threads), tuning);
     }
   }
 

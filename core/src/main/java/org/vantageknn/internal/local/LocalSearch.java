@@ -3,8 +3,8 @@ package org.vantageknn.internal.local;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntPredicate;
-import org.vantageknn.VantageException;
 import org.vantageknn.internal.collect.Acceptance;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.prune.PrunerSetting;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.spi.Answers;
@@ -91,10 +91,7 @@ record LocalSearch(
 
   @Override
   public LocalSearch threads(int count) {
-    if (count < 1) {
-      throw new VantageException("`threads` must be at least 1, not " + count);
-    }
-    return with(new BatchSearch(count, batches.recall()));
+    return with(new BatchSearch(Threads.of(count).count(), batches.recall()));
   }
 
   @Override
@@ -122,7 +119,8 @@ record LocalSearch(
   }
 
   private Rows prepare(RawRows queries) {
-    return Preparation.ofQueries(index.distanceSpec(), queries, index.dim());
+    return Preparation.ofQueries(
+        index.distanceSpec(), queries, index.dim(), new Threads(batches.threads()));
   }
 
   @Override

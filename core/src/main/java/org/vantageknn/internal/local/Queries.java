@@ -99,7 +99,7 @@ interface Queries {
       RowsBuilder rows = new RowsBuilder(trees[0].dim(), trees[0].isSparse());
       rows.reserve(chosen.length, 0);
       for (int query : chosen) {
-        trees[query].bounds().rows().addTo(rows, stored[query]);
+        trees[query].rows().addTo(rows, stored[query]);
       }
       return rows.view();
     }

@@ -14,9 +14,9 @@ import org.vantageknn.internal.trigen.Modifier;
  *
  * <p>{@link Pruner#AUTO} prunes by boxes. It skips a box whose bound, times {@code stretch}, is
  * beyond the radius. A stretch of 1 is exact, and a larger one bets that rows lie well inside their
- * box. On principal axes it sets how many buckets are scanned. The others are the paper's. They
- * skip the far side of a pivot when f(radius) &lt; α·|f(d) − f(median)|, where d is the query's
- * distance to the pivot and f is {@link #transform}.
+ * box. Under ranked centres and inverted lists it sets how many buckets are scanned. The others are
+ * the paper's. They skip the far side of a pivot when f(radius) &lt; α·|f(d) − f(median)|, where d
+ * is the query's distance to the pivot and f is {@link #transform}.
  */
 public record PrunerSetting(
     Pruner pruner, double stretch, double alphaLeft, double alphaRight, @Nullable TriGenFit triGen)
@@ -50,14 +50,6 @@ public record PrunerSetting(
   /** Whether the search is sure to find the true neighbours. */
   public boolean isExact() {
     return usesBoxes() && stretch <= 1;
-  }
-
-  /**
-   * For a search by boxes, how freely its scans may drop rows: 0 if it is exact, and towards 1 as
-   * the stretch grows.
-   */
-  public double boldness() {
-    return isExact() ? 0 : 1 - 1 / (stretch() * stretch());
   }
 
   /** The bound above which a box is skipped, given the one that exact search would use. */

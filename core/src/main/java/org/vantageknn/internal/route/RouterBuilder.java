@@ -5,9 +5,9 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.rows.Rows;
+import org.vantageknn.internal.rows.Selection;
 import org.vantageknn.internal.tree.PivotChooser;
 import org.vantageknn.internal.tree.PivotMeter;
-import org.vantageknn.internal.tree.Selection;
 import org.vantageknn.internal.tree.TreeSpec;
 
 /** Learns a router's forks from a sample. */

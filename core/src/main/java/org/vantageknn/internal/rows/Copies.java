@@ -1,6 +1,8 @@
 package org.vantageknn.internal.rows;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.vantageknn.internal.parallel.Threads;
 
 /**
  * The input positions behind each distinct row. A tree stores equal rows once, so that any number
@@ -13,12 +15,22 @@ import java.util.stream.IntStream;
 public record Copies(int[] entries, int[] listStarts, int[] members) {
 
   /** For each row, the position of the first row that equals it. */
-  public static int[] firstEquals(Rows rows) {
+  public static int[] firstEquals(Rows rows, Threads threads) {
+    int[] hashes = new int[rows.count()];
+    threads.runOverValues(
+        rows.count(),
+        rows.width(),
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            hashes[i] = (int) (rows.hash(i, 0) >>> 32);
+          }
+        });
     int[] table = new int[(int) Math.min(Integer.MAX_VALUE - 8, 2L * rows.count() + 1)];
     int[] firsts = new int[rows.count()];
     for (int i = 0; i < firsts.length; i++) {
-      int slot = (int) (((rows.hash(i, 0) >>> 32) * table.length) >>> 32);
-      while (table[slot] != 0 && !rows.same(i, table[slot] - 1)) {
+      int slot = (int) ((Integer.toUnsignedLong(hashes[i]) * table.length) >>> 32);
+      while (table[slot] != 0
+          && !(hashes[i] == hashes[table[slot] - 1] && rows.same(i, table[slot] - 1))) {
         slot = (slot + 1) % table.length;
       }
       if (table[slot] == 0) {
@@ -55,6 +67,13 @@ public record Copies(int[] entries, int[] listStarts, int[] members) {
       }
     }
     return new Copies(entries, listStarts.add(total).build().toArray(), members);
+  }
+
+  /** The same positions, after stored row {@code order[i]} has become stored row i. */
+  public Copies reordered(int[] order) {
+    int[] moved = new int[order.length];
+    Arrays.setAll(moved, row -> entries[order[row]]);
+    return new Copies(moved, listStarts, members);
   }
 
   /** The number of positions. */

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.vantageknn.VantageException;
+import org.vantageknn.internal.parallel.Threads;
 
 /**
  * Prepared rows, dense or sparse, in arrays that may have room to spare.
@@ -17,6 +18,8 @@ public record Rows(float[] values, int dim, int count, int[] starts, int[] bins,
   private static final long MAX_VALUES = Integer.MAX_VALUE - 1024;
   private static final int[] NO_INTS = {};
   private static final float[] NO_FLOATS = {};
+
+  public static final Rows NONE = new Rows(NO_FLOATS, 0, 0);
 
   /** Dense rows. */
   public Rows(float[] values, int dim, int count) {
@@ -85,6 +88,23 @@ public record Rows(float[] values, int dim, int count, int[] starts, int[] bins,
       selected.add(this, row);
     }
     return selected.build();
+  }
+
+  /** The same, with dense rows copied on several threads. */
+  public Rows select(int[] rows, Threads threads) {
+    if (isSparse()) {
+      return select(rows);
+    }
+    float[] selected = allocate((long) rows.length * dim);
+    threads.runOverValues(
+        rows.length,
+        dim,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            System.arraycopy(values, rows[i] * dim, selected, i * dim, dim);
+          }
+        });
+    return new Rows(selected, dim, rows.length);
   }
 
   /** At most so many of the listed rows, evenly spaced. */

@@ -4,7 +4,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.vantageknn.internal.collect.Acceptance;
 import org.vantageknn.internal.collect.Collector;
-import org.vantageknn.internal.collect.ExactDistances;
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.distance.RowDistance;
 import org.vantageknn.internal.rows.Copies;
@@ -14,50 +13,22 @@ import org.vantageknn.internal.spi.Answers;
 import org.vantageknn.internal.walk.Walk;
 
 /** Measures every row, where there are too few rows or queries to repay a tree. */
-final class ScanWalk implements Walk, ExactDistances {
-  private final DistanceSpec spec;
-  private final RowDistance distance;
-  private final Collector collector;
-  private final RowsBuilder query;
-  private Rows rows;
-
-  /** For at most so many rows at a time, in the builder's layout. */
-  ScanWalk(DistanceSpec spec, RowsBuilder layout, int mostRows, int k) {
-    this.spec = spec;
-    distance = new RowDistance(spec);
-    query = layout;
-    rows = layout.view();
-    Copies each = new Copies(IntStream.range(0, mostRows).toArray(), new int[1], new int[0]);
-    collector = new Collector(each, Math.min(k, mostRows), this);
-  }
-
-  /** Turns to other rows. */
-  ScanWalk over(Rows others) {
-    rows = others;
-    return this;
-  }
-
+record ScanWalk(DistanceSpec spec, Rows rows, int k) implements Walk {
   @Override
   public void search(
       Rows queries, IntToDoubleFunction maxDistances, Acceptance acceptance, Answers answers) {
+    Copies each = new Copies(IntStream.range(0, rows.count()).toArray(), new int[1], new int[0]);
+    Collector collector =
+        new Collector(rows, each, Math.min(k, rows.count()), new RowDistance(spec));
+    RowsBuilder query = new RowsBuilder(rows.dim(), rows.isSparse());
     for (int i = 0; i < queries.count(); i++) {
-      query.clear().add(queries, i);
-      collector.start(i, maxDistances.applyAsDouble(i), acceptance);
+      Rows row = query.clear().add(queries, i).view();
+      collector.start(row, 0, i, maxDistances.applyAsDouble(i), acceptance);
       collector.count(rows.count());
-      for (int row = 0; row < rows.count(); row++) {
-        collector.offer(row, 0, Double.POSITIVE_INFINITY);
+      for (int stored = 0; stored < rows.count(); stored++) {
+        collector.rescore(stored);
       }
       collector.finish(answers);
     }
-  }
-
-  @Override
-  public void distances(int[] listed, int from, int count, double[] out) {
-    distance.between(rows, listed, from, count, query.view(), out);
-  }
-
-  @Override
-  public double maxKey(double radius) {
-    return spec.maxKey(radius);
   }
 }

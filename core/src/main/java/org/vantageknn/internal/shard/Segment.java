@@ -17,7 +17,9 @@ import org.vantageknn.internal.folder.ManifestBody;
 import org.vantageknn.internal.io.Decoder;
 import org.vantageknn.internal.io.Encoder;
 import org.vantageknn.internal.io.FileKind;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.rows.Copies;
+import org.vantageknn.internal.rows.RowStore;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.rows.RowsBuilder;
 import org.vantageknn.internal.tree.TreeFormat;
@@ -50,7 +52,7 @@ import org.vantageknn.internal.tree.VpTree;
  */
 public record Segment(
     Keys keys, @Nullable GroupColumn groups, @Nullable VpTree tree, @Nullable Rows flat) {
-  private static final FileKind KIND = new FileKind("Vantage shard", "VNTGSHRD", 2);
+  private static final FileKind KIND = new FileKind("Vantage shard", "VNTGSHRD", 3);
 
   /** The start of the file, which tells the ids that a shard has without a look at its rows. */
   public record Keys(Ids ids, int[] removed) {
@@ -101,16 +103,15 @@ public record Segment(
 
   /** The box around the rows, as a manifest lists it. */
   public Box extent(DistanceSpec spec) {
-    if (flat == null) {
-      return tree == null ? new Box(1) : ManifestBody.listedExtent(tree.extent());
+    if (size() == 0) {
+      return new Box(1);
     }
-    Box box = flat.isSparse() ? Box.UNBOUNDED : ManifestBody.listedExtent(new Box(flat.dim()));
-    float[] row = new float[box.dim()];
-    double[] coordinates = new double[box.dim()];
-    for (int i = 0; box.dim() > 0 && i < size(); i++) {
-      box.add(spec.coordinates(flat.copy(i, row), coordinates));
+    RowsBuilder like = newBuilder();
+    if (like.isSparse() || ManifestBody.listedExtent(new Box(like.dim())).dim() == 0) {
+      return Box.UNBOUNDED;
     }
-    return box;
+    RowStore rows = tree == null ? requireNonNull(flat) : tree.rows();
+    return Box.around(spec, rows, like.dim(), 0, distinctRows());
   }
 
   /** A builder for rows like these, of which there must be one. */
@@ -133,7 +134,7 @@ public record Segment(
         stored[copies.position(copies.entry(row), copy)] = row;
       }
     }
-    return (out, row) -> held.bounds().rows().addTo(out, stored[row]);
+    return (out, row) -> held.rows().addTo(out, stored[row]);
   }
 
   /** The rows' places, in an order that keeps together those that are searched together. */
@@ -182,7 +183,7 @@ public record Segment(
     }
     GroupColumn groups = in.version() > 1 && in.readInt() == 1 ? GroupColumn.read(in) : null;
     if (in.version() == 1 || in.readInt() == 1) {
-      return new Segment(keys, groups, TreeFormat.read(spec, in), null);
+      return new Segment(keys, groups, TreeFormat.read(spec, in, Threads.CALLER), null);
     }
     int layout = in.readInt();
     Rows rows = TreeFormat.readRows(in, layout < 0, Math.max(layout, ~layout), keys.ids.size());

@@ -49,7 +49,6 @@ public final class ShardWalk implements Walk {
   private final List<Part> parts = new ArrayList<>();
   private final List<Walk> walks = new ArrayList<>();
   private @Nullable RowCopier copier;
-  private @Nullable ScanWalk scan;
 
   public ShardWalk(Shard shard, PrunerSetting setting, int k) {
     this.shard = shard;
@@ -164,10 +163,7 @@ public final class ShardWalk implements Walk {
       TreeSpec plain = new TreeSpec(distanceSpec, PivotKind.CORNER, 0, 0);
       return Walk.of(VpTree.build(plain, rows), PrunerSetting.EXACT, k);
     }
-    if (scan == null) {
-      scan = new ScanWalk(distanceSpec, shard.newBuilder(), FEW_ROWS, k);
-    }
-    return scan.over(rows);
+    return new ScanWalk(distanceSpec, rows, k);
   }
 
   private RowCopier copier() {

@@ -1,12 +1,17 @@
 package org.vantageknn.internal.sparse;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.vantageknn.Side;
 import org.vantageknn.internal.distance.BinwiseDistance;
+import org.vantageknn.internal.distance.DistanceSpec;
+import org.vantageknn.internal.distance.Expansion;
 import org.vantageknn.internal.distance.Form;
+import org.vantageknn.internal.kernel.Tile;
 import org.vantageknn.internal.rows.Background;
 import org.vantageknn.internal.rows.Rows;
 
@@ -61,19 +66,24 @@ public final class InvertedLists {
   /** Σ w·α(y); Σ w·u(y) and u(s) for each product; and the row's constant if the key needs it. */
   final Column[] columns;
 
+  /** The values of all the columns by rank, with {@link #stride} from each column to the next. */
+  final float[] columnValues;
+
+  final int stride;
+
   /** The greatest {@link Model#mass} of a row, if models differ from their rows. */
   final double mostMass;
 
   final int longestRow;
   final boolean zeroFills;
 
-  InvertedLists(
-      BinwiseDistance distance, Side side, Expansion expansion, Background background, Rows peaks) {
-    this.distance = distance;
-    this.side = side;
-    this.expansion = expansion;
+  /** The stored rows are sparse, or else dense over the given background. */
+  public InvertedLists(DistanceSpec spec, Background background, Rows stored) {
+    distance = requireNonNull(spec.binwise());
+    side = spec.side();
+    expansion = requireNonNull(spec.expansion());
     this.background = background;
-    this.peaks = peaks;
+    peaks = stored.isSparse() ? stored : background.fit(stored);
     int count = peaks.count();
     int[] lists = new int[peaks.start(count)];
     Arrays.setAll(lists, at -> numbers.add(peaks.bins()[at]));
@@ -95,7 +105,10 @@ public final class InvertedLists {
     for (int product = 0; product < postings.length; product++) {
       post(product, lists);
     }
-    columns = columns();
+    stride = count + Tile.ROWS;
+    int width = 1 + 2 * postings.length + (isRatio() ? 1 : 0);
+    columnValues = Rows.allocate((long) width * stride);
+    columns = columns(width);
     Model model = newModel();
     double mass = 0;
     for (int row = 0; row < count && !background.isLevel(); row++) {
@@ -170,9 +183,13 @@ public final class InvertedLists {
     Arrays.setAll(step, list -> signed[list] ? -step[list] : step[list]);
   }
 
-  private Column[] columns() {
+  float value(int column, int rank) {
+    return columnValues[column * stride + rank];
+  }
+
+  private Column[] columns(int width) {
     List<Form.Product> products = expansion.products();
-    double[][] table = new double[1 + 2 * products.size() + (isRatio() ? 1 : 0)][rows.length];
+    double[][] table = new double[width][rows.length];
     double[] magnitudes = new double[table.length];
     Model model = newModel();
     for (int rank = 0; rank < rows.length; rank++) {
@@ -191,7 +208,7 @@ public final class InvertedLists {
       }
     }
     return IntStream.range(0, table.length)
-        .mapToObj(c -> new Column(table[c], magnitudes[c]))
+        .mapToObj(c -> new Column(table[c], magnitudes[c], columnValues, c * stride))
         .toArray(Column[]::new);
   }
 }

@@ -18,7 +18,7 @@ final class ListQuery {
   static final double UNDERFLOW = 1e-30;
 
   private final InvertedLists index;
-  private final RowsBuilder held;
+
   private final RowsBuilder modelled;
   private final Background.Fitter fitter;
 
@@ -59,7 +59,7 @@ final class ListQuery {
 
   ListQuery(InvertedLists index) {
     this.index = index;
-    held = new RowsBuilder(index.peaks.dim(), index.background.isLevel());
+
     modelled = new RowsBuilder(index.peaks.dim(), true);
     fitter = index.background.new Fitter();
     model = index.newModel();
@@ -67,13 +67,11 @@ final class ListQuery {
   }
 
   /** Takes a query, and returns whether its numbers are all finite, so that lists can serve it. */
-  boolean set(Rows queries, int query) {
-    Rows row = held.clear().add(queries, query).view();
-    if (!row.isSparse()) {
-      fitter.fit(row, 0, modelled.clear());
-      row = modelled.view();
+  boolean set(Rows query) {
+    if (!query.isSparse()) {
+      fitter.fit(query.values(), 0, modelled.clear());
     }
-    model.set(row, 0);
+    model.set(query.isSparse() ? query : modelled.view(), 0);
     makeRoom(model.size * index.postings.length);
     for (int i = 0; i < model.size; i++) {
       numbers[i] = index.numbers.find(model.bins[i]);
@@ -154,7 +152,7 @@ final class ListQuery {
     gainMargin = 2 * allSteps;
     int terms = index.background.isLevel() ? index.longestRow + model.size : index.peaks.dim();
     double rounding = (terms + 1024) * 0x1p-50;
-    double misfit = index.expansion.misfit(index.background.tolerance);
+    double misfit = index.expansion.misfit(index.background.tolerance());
     marginShare = rounding + misfit;
     margin = rounding * magnitude + UNDERFLOW * unit + 1e-270;
     margin += misfit == 0 ? 0 : misfit * (index.mostMass + model.mass());

@@ -5,7 +5,9 @@ import org.vantageknn.internal.collect.Collector;
 import org.vantageknn.internal.collect.KthSmallest;
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.kernel.Columns;
-import org.vantageknn.internal.kernel.ListKernels;
+import org.vantageknn.internal.kernel.Kernel;
+import org.vantageknn.internal.kernel.Kernels;
+import org.vantageknn.internal.kernel.Tile;
 import org.vantageknn.internal.rows.Rows;
 
 /**
@@ -14,7 +16,7 @@ import org.vantageknn.internal.rows.Rows;
  */
 public final class ListScorer {
   private static final int WINDOW = InvertedLists.WINDOW;
-  private static final int GROUP = ListKernels.GROUP;
+  private static final int GROUP = Tile.ROWS;
   private static final int ONE = Float.floatToRawIntBits(1);
   private static final int MOST_DEFERRED = 8192;
 
@@ -24,12 +26,18 @@ public final class ListScorer {
   private final InvertedLists index;
   private final DistanceSpec spec;
   private final Collector collector;
-  private final ListKernels kernels = ListKernels.chosen();
+
   private final ListQuery query;
   private final Refiner refiner;
+
+  /** For each row of the window, minus the gain that has been summed so far. */
   private final float[] gains;
-  private final float[][] columns;
-  private final Columns read;
+
+  /** The rows' base columns, those of them that are worth reading, and one group's scores. */
+  private final Tile bases;
+
+  private final Columns read = new Columns();
+  private final float[] scores = new float[GROUP];
 
   /** For each list, the first posting to read and the first not to. */
   private int[] cursors = {};
@@ -65,14 +73,13 @@ public final class ListScorer {
     gains = new float[Integer.highestOneBit(span - 1) << 1];
     query = new ListQuery(index);
     refiner = new Refiner(index, query.model);
-    columns = Arrays.stream(index.columns).map(column -> column.values).toArray(float[][]::new);
-    read = new Columns(columns.length);
+    bases = new Tile(index.columnValues);
     lowest = new KthSmallest(k);
   }
 
-  /** Takes a query, and returns whether the lists can serve it. */
-  public boolean setQuery(Rows queries, int number) {
-    boolean finite = query.set(queries, number);
+  /** Takes the first of some rows as the query, and returns whether the lists can serve it. */
+  public boolean setQuery(Rows row) {
+    boolean finite = query.set(row);
     if (cursors.length < query.lists) {
       cursors = new int[query.starts.length];
       stops = new int[query.starts.length];
@@ -212,7 +219,7 @@ public final class ListScorer {
    * converting them.
    */
   private static void add(float[] sums, int posting, float weight) {
-    sums[posting & (sums.length - 1)] += weight * (Float.intBitsToFloat(posting >>> 9 | ONE) - 1);
+    sums[posting & (sums.length - 1)] -= weight * (Float.intBitsToFloat(posting >>> 9 | ONE) - 1);
   }
 
   /**
@@ -222,19 +229,22 @@ public final class ListScorer {
   private void select(int first, int from, int to) {
 
     limitKey = Double.NaN;
+    Kernels runs = Kernel.NEXT_RUN.get(to - from);
     for (int at = from / GROUP * GROUP; ; at += GROUP) {
       if (limitKey != collector.maxKey()) {
         setLimit((first + from) / Column.RUN);
       }
-      at = kernels.nextGroup(gains, at, to, leastGain);
+      at = runs.nextRun(gains, at, to, -leastGain);
       if (at >= to) {
         return;
       }
-      long passed = kernels.within(gains, at, columns, read, first + at, limit);
-      for (; passed != 0; passed &= passed - 1) {
-        int i = at + Long.numberOfTrailingZeros(passed);
-        if (i >= from && i < to && (first + i < skipFrom || first + i >= skipTo)) {
-          consider(first + i, gains[i] * query.unit);
+      bases.moveTo(first + at, index.stride, GROUP);
+      Kernels kernels = Kernel.PRODUCTS.get(4 * GROUP);
+      if (kernels.products(bases, read, 0, read.size(), 0, gains, at, limit, scores)) {
+        for (int i = Math.max(at, from); i < Math.min(at + GROUP, to); i++) {
+          if (scores[i - at] <= limit && (first + i < skipFrom || first + i >= skipTo)) {
+            consider(first + i, -gains[i] * query.unit);
+          }
         }
       }
       Arrays.fill(gains, at, at + GROUP, 0);
@@ -246,9 +256,9 @@ public final class ListScorer {
     double most = query.limit(limitKey);
     if (index.isRatio() && limitKey < 1) {
       // sum / (a + b) ≤ key is sum − key·a ≤ key·b, so the radius weights the last column.
-      Column constants = index.columns[columns.length - 1];
+      Column constants = index.columns[index.columns.length - 1];
       double key = limitKey / (1 - query.marginShare);
-      query.columnWeights[columns.length - 1] = -key * constants.scale;
+      query.columnWeights[index.columns.length - 1] = -key * constants.scale;
       most = query.limit(limitKey * (constants.centre + query.model.constant));
     } else if (index.isRatio()) {
       most = Double.POSITIVE_INFINITY;
@@ -257,8 +267,8 @@ public final class ListScorer {
     double room = (most - query.constant) * perUnit;
     double leastBase = 0;
     double magnitude = 0;
-    read.clear();
-    for (int c = 0; c < columns.length; c++) {
+    read.truncate(0);
+    for (int c = 0; c < index.columns.length; c++) {
       double weight = query.columnWeights[c] * perUnit;
       if (Math.abs(weight) < NEGLIGIBLE) {
         room += Math.abs(weight);
@@ -300,7 +310,7 @@ public final class ListScorer {
   private double base(int rank) {
     double base = query.constant;
     for (int c = 0; c <= 2 * index.postings.length; c++) {
-      base += query.columnWeights[c] * columns[c][rank];
+      base += query.columnWeights[c] * index.value(c, rank);
     }
     return base;
   }
@@ -308,7 +318,7 @@ public final class ListScorer {
   private double baseError(int rank) {
     double magnitude = 0;
     for (int c = 0; c <= 2 * index.postings.length; c++) {
-      magnitude += Math.abs(query.columnWeights[c] * columns[c][rank]);
+      magnitude += Math.abs(query.columnWeights[c] * index.value(c, rank));
     }
     return 0x1p-23 * magnitude;
   }
@@ -318,8 +328,8 @@ public final class ListScorer {
     if (!index.isRatio()) {
       return sum;
     }
-    Column constants = index.columns[columns.length - 1];
-    double spread = constants.scale * constants.values[rank];
+    Column constants = index.columns[index.columns.length - 1];
+    double spread = constants.scale * index.value(index.columns.length - 1, rank);
     double error = 0x1p-23 * Math.abs(spread) + ListQuery.UNDERFLOW * constants.scale;
     double own = Math.max(0, constants.centre + spread + direction * error);
     return index.distance.key(sum, own, query.model.constant);

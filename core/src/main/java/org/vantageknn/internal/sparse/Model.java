@@ -3,6 +3,7 @@ package org.vantageknn.internal.sparse;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.vantageknn.internal.distance.BinwiseDistance;
+import org.vantageknn.internal.distance.Expansion;
 import org.vantageknn.internal.rows.Background;
 import org.vantageknn.internal.rows.Rows;
 

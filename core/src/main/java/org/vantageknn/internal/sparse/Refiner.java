@@ -2,6 +2,7 @@ package org.vantageknn.internal.sparse;
 
 import java.util.Arrays;
 import org.vantageknn.Side;
+import org.vantageknn.internal.distance.Expansion;
 import org.vantageknn.internal.rows.Rows;
 
 /** Sums the true terms of one row's model, for less than its exact distance would cost. */

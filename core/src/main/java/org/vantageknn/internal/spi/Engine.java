@@ -19,6 +19,8 @@ public interface Engine<D, S, P> {
 
   int checkBucketSize(int bucketSize);
 
+  int checkThreads(int count);
+
   Index build(Options<D, S, P> options, RawRows rows);
 
   Index load(Path file) throws IOException;
@@ -33,9 +35,16 @@ public interface Engine<D, S, P> {
 
   record Rules<D, S>(D distance, S side, double floor, double pseudocount) {}
 
-  /** A bucket size of 0 is chosen to suit the rows. */
+  /** A bucket size of 0 is chosen to suit the rows. With 0 threads, the caller's builds alone. */
   record Options<D, S, P>(
-      D distance, S side, P pruner, double floor, double pseudocount, int bucketSize, long seed) {}
+      D distance,
+      S side,
+      P pruner,
+      double floor,
+      double pseudocount,
+      int bucketSize,
+      long seed,
+      int threads) {}
 
   interface Index {
     int size();

@@ -1,65 +1,87 @@
 package org.vantageknn.internal.tree;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.vantageknn.internal.bound.Box;
+import org.vantageknn.internal.bound.NodeBoxes;
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.kernel.Kernels;
-import org.vantageknn.internal.rows.Buckets;
+import org.vantageknn.internal.parallel.Threads;
+import org.vantageknn.internal.rows.Rows;
+import org.vantageknn.internal.scan.Tiles;
 
 /**
- * The same tree with its binary levels gathered into nodes of up to {@link Kernels#FANOUT}
- * children, so that one vector holds a bound for each. References are as in {@link Splits}.
+ * A tree's binary levels gathered into nodes of up to {@link Kernels#FANOUT} children, with a box
+ * around each child. A child is known by its <i>slot</i>, {@code node * FANOUT + index}.
  */
-public record BoxTree(int[] children, int[] counts) {
+public final class BoxTree {
   private static final int FANOUT = Kernels.FANOUT;
 
-  private record Child(int reference, Box box) {}
+  private final int[] counts;
 
-  /** The structure, the boxes of each node's children, and the box around everything. */
-  record Built(BoxTree tree, List<List<Box>> boxes, Box extent) {}
+  /** For each slot a node, or the complement of a bucket; and the range of buckets under it. */
+  private final int[] children;
 
-  static Built build(DistanceSpec distanceSpec, Splits splits, Buckets buckets) {
+  private final int[] firstBuckets;
+  private final int[] endBuckets;
+  private final NodeBoxes boxes;
+
+  private record Child(int reference, int firstBucket, int endBucket, Box box) {}
+
+  /** The rows are in tree order. */
+  BoxTree(DistanceSpec spec, Splits splits, Rows rows, Tiles tiles, Threads threads) {
+    Box[] ofBuckets = new Box[splits.buckets()];
+    threads.runOverValues(
+        ofBuckets.length,
+        rows.dim() * (rows.count() / ofBuckets.length),
+        (from, to) -> {
+          for (int bucket = from; bucket < to; bucket++) {
+            ofBuckets[bucket] =
+                Box.around(spec, rows, rows.dim(), splits.start(bucket), splits.start(bucket + 1));
+          }
+        });
     List<List<Child>> nodes = new ArrayList<>();
-    IntFunction<Box> bucketBox = bucket -> boxOf(distanceSpec, buckets, bucket);
-    Child root = addNode(gather(splits, splits.root(), bucketBox, nodes), nodes);
-    List<List<Box>> boxes =
-        nodes.stream().map(node -> node.stream().map(Child::box).toList()).toList();
-    int[] counts = nodes.stream().mapToInt(List::size).toArray();
-    int[] children = new int[counts.length * FANOUT];
+    // A binary node's children have higher numbers, so this works from the buckets up.
+    Map<Integer, List<Child>> gathered = new HashMap<>();
+    for (int bucket = 0; bucket < ofBuckets.length; bucket++) {
+      gathered.put(~bucket, List.of(new Child(~bucket, bucket, bucket + 1, ofBuckets[bucket])));
+    }
+    for (int node = ofBuckets.length - 2; node >= 0; node--) {
+      List<Child> inner = requireNonNull(gathered.remove(splits.inner(node)));
+      List<Child> outer = requireNonNull(gathered.remove(splits.outer(node)));
+      gathered.put(node, gather(inner, outer, nodes));
+    }
+    addNode(requireNonNull(gathered.get(splits.root())), nodes);
+    counts = new int[nodes.size()];
+    children = new int[counts.length * FANOUT];
+    firstBuckets = new int[children.length];
+    endBuckets = new int[children.length];
+    List<Box[]> ofNodes = new ArrayList<>();
     for (int node = 0; node < counts.length; node++) {
+      counts[node] = nodes.get(node).size();
+      ofNodes.add(new Box[counts[node]]);
       for (int i = 0; i < counts[node]; i++) {
-        children[node * FANOUT + i] = nodes.get(node).get(i).reference();
+        Child child = nodes.get(node).get(i);
+        children[node * FANOUT + i] = child.reference;
+        firstBuckets[node * FANOUT + i] = child.firstBucket;
+        endBuckets[node * FANOUT + i] = child.endBucket;
+        ofNodes.get(node)[i] = child.box;
       }
     }
-    return new Built(new BoxTree(children, counts), boxes, root.box());
-  }
-
-  static Box boxOf(DistanceSpec distanceSpec, Buckets buckets, int bucket) {
-    if (buckets.rows().isSparse()) {
-      return Box.UNBOUNDED;
-    }
-    Box box = new Box(buckets.dim());
-    float[] row = new float[buckets.dim()];
-    double[] coordinates = new double[buckets.dim()];
-    for (int i = 0; i < buckets.size(bucket); i++) {
-      box.add(distanceSpec.coordinates(buckets.copy(bucket, i, row), coordinates));
-    }
-    return box;
+    boxes = new NodeBoxes(spec, ofNodes, tiles.largestTotal(), threads);
   }
 
   /**
-   * Works from the buckets up, and makes a node only on overflow, so each is at least half full.
+   * Joins two lists of children. It makes a node only on overflow, so each is at least half full.
    */
   private static List<Child> gather(
-      Splits splits, int reference, IntFunction<Box> bucketBox, List<List<Child>> nodes) {
-    if (reference < 0) {
-      return List.of(new Child(reference, bucketBox.apply(~reference)));
-    }
-    List<Child> inner = gather(splits, splits.inner(reference), bucketBox, nodes);
-    List<Child> outer = gather(splits, splits.outer(reference), bucketBox, nodes);
+      List<Child> first, List<Child> second, List<List<Child>> nodes) {
+    List<Child> inner = first;
+    List<Child> outer = second;
     while (inner.size() + outer.size() > FANOUT) {
       if (inner.size() >= outer.size()) {
         inner = List.of(addNode(inner, nodes));
@@ -67,18 +89,23 @@ public record BoxTree(int[] children, int[] counts) {
         outer = List.of(addNode(outer, nodes));
       }
     }
-    return Stream.concat(inner.stream(), outer.stream()).toList();
+    List<Child> both = new ArrayList<>(inner);
+    both.addAll(outer);
+    return both;
   }
 
   private static Child addNode(List<Child> children, List<List<Child>> nodes) {
-    Box box = new Box(children.get(0).box().dim());
-    children.forEach(child -> box.add(child.box()));
+    Box box = new Box(children.get(0).box.dim());
+    for (Child child : children) {
+      box.add(child.box);
+    }
     nodes.add(children);
-    return new Child(nodes.size() - 1, box);
+    int endBucket = children.get(children.size() - 1).endBucket;
+    return new Child(nodes.size() - 1, children.get(0).firstBucket, endBucket, box);
   }
 
-  public int nodes() {
-    return counts.length;
+  public NodeBoxes boxes() {
+    return boxes;
   }
 
   public int root() {
@@ -89,8 +116,15 @@ public record BoxTree(int[] children, int[] counts) {
     return counts[node];
   }
 
-  /** The child in a slot, which is numbered {@code node * FANOUT + index}. */
   public int child(int slot) {
     return children[slot];
+  }
+
+  public int firstBucket(int slot) {
+    return firstBuckets[slot];
+  }
+
+  public int endBucket(int slot) {
+    return endBuckets[slot];
   }
 }

@@ -1,168 +1,205 @@
 package org.vantageknn.internal.tree;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.vantageknn.internal.distance.BinwiseDistance;
-import org.vantageknn.internal.distance.DistanceSpec;
-import org.vantageknn.internal.kernel.ByteTiles;
-import org.vantageknn.internal.rows.Buckets;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.rows.Rows;
+import org.vantageknn.internal.rows.Selection;
 
 /**
- * Peaked rows, sorted by their highest bin, their <i>cell</i>, and within a cell by that bin's
- * height. That one bin rules out most of a cell for a query that has no peak in it. Among many
- * bins, boxes rule out little more, and take longer to read than the rows that they save.
- *
- * @param starts for each bin the first bucket of its cell, and then the number of buckets
- * @param lows each bucket's least coordinate in its cell's bin
- * @param highs its greatest
+ * Sorts peaked rows so that their boxes are tight. The rows with the same highest bin form a
+ * <i>cell</i>. Within a cell, each <i>group</i> of rows with the same second bin fills as many
+ * buckets as it can, and the rest are sorted by the height of their highest bin.
  */
-public record Cells(int[] starts, double[] lows, double[] highs) {
-  /**
-   * With fewer bins, a cell is so large that its rows' lesser peaks must be told apart by boxes.
-   */
-  private static final int LEAST_BINS = 48;
+final class Cells {
+  /** Rows are peaked if their highest bin has, on average, this share of their total. */
+  private static final double PEAKED_SHARE = 0.15;
 
-  /** Rows are peaked if their highest bin is, on average, so many times their mean one. */
-  private static final double PEAKED = 12;
+  /** It must also be this many times their mean bin, which matters when there are few bins. */
+  private static final double PEAKED_RATIO = 6;
 
-  /** Smaller cells would leave too many tiles part empty. */
-  private static final int LEAST_MEAN_ROWS = 256;
+  /** A smaller cell shares its buckets with the next one. */
+  private static final int LEAST_CELL = 24;
 
-  /** A query reads most of its own cell, which on average may have this share of the rows. */
-  private static final double LARGEST_SHARE = 0.08;
+  /** The number of each row's highest bins that decide where it goes. */
+  private static final int KEPT = 8;
 
-  private static final int SAMPLE = 512;
+  private final int[] order;
+  private final int dim;
+  private final int bucketSize;
 
-  /** Whether to hold the listed rows in cells. */
-  static boolean suit(TreeSpec spec, Rows rows, int[] order) {
-    if (!serve(spec, rows, order)) {
-      return false;
-    }
-    Rows sample = rows.spaced(order, SAMPLE);
+  /** For each row, its highest bins from the highest down, and the root of each one's height. */
+  private final int[] bins;
+
+  private final float[] heights;
+  private final double[] keys;
+
+  /** As {@link Plan#groups}, but with each group's first row. */
+  private final IntStream.Builder groups = IntStream.builder();
+
+  private final Node root;
+
+  /** Whether a sample of dense rows is peaked. */
+  static boolean suit(Rows sample) {
     double shares = 0;
-    int[] sizes = new int[rows.dim()];
-    double pairs = 0;
     for (int i = 0; i < sample.count(); i++) {
       double total = Double.MIN_NORMAL;
       for (float value : sample.row(i)) {
         total += Math.abs(value);
       }
       shares += Math.abs(sample.values()[sample.highest(i)]) / total;
-      pairs += 2 * sizes[sample.highestBin(i)]++;
     }
-    return shares / sample.count() * rows.dim() >= PEAKED
-        && pairs <= LARGEST_SHARE * sample.count() * sample.count();
+    return shares / sample.count() >= Math.max(PEAKED_SHARE, PEAKED_RATIO / sample.dim());
   }
 
-  private static boolean serve(TreeSpec spec, Rows rows, int[] order) {
-    return spec.pivots() == PivotKind.CORNER
-        && !rows.isSparse()
-        && rows.dim() >= LEAST_BINS
-        && order.length / rows.dim() >= LEAST_MEAN_ROWS
-        && !spec.distanceSpec().needsEveryBin();
+  /** Sorts the dense rows that {@code order} lists, as far as the {@link #root} needs. */
+  Cells(Rows rows, int[] order, int bucketSize, Threads threads) {
+    this.order = order;
+    this.bucketSize = bucketSize;
+    dim = rows.dim();
+    bins = new int[Rows.checkLength((long) rows.count() * KEPT)];
+    heights = new float[bins.length];
+    keys = new double[order.length];
+
+    threads.runOverValues(
+        rows.count(),
+        dim,
+        (from, to) -> {
+          for (int row = from; row < to; row++) {
+            findHighest(rows.values(), row);
+          }
+        });
+    sortByBin(1);
+    int[] ends = sortByBin(0);
+    Cut withinGroups = new BinCut(points(rows.count()));
+    List<Node> cells = new ArrayList<>();
+    for (int bin = 0, from = 0; bin < dim; bin++) {
+      if (ends[bin] - from >= LEAST_CELL || (bin == dim - 1 && ends[bin] > from)) {
+        cells.add(cell(bin, from, ends[bin], withinGroups));
+        from = ends[bin];
+      }
+    }
+    root = Node.over(cells);
   }
 
-  /** Sorts the listed rows, and cuts each cell into buckets. */
-  static Splits split(TreeSpec spec, Rows rows, int[] order) {
-    int[] cells = new int[order.length];
-    System.arraycopy(rows.byHighestBin(order), 0, order, 0, order.length);
-    Arrays.setAll(cells, i -> rows.highestBin(order[i]));
-    long[] keys = new long[order.length];
-    float[] row = new float[rows.dim()];
-    for (int i = 0; i < keys.length; i++) {
-      int bits =
-          Float.floatToRawIntBits(
-              (float) height(spec.distanceSpec(), rows.copy(order[i], row), cells[i]));
-      keys[i] = (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << 32 | order[i];
+  /** The top of the tree, whose leaves are still to be split. */
+  Node root() {
+    return root;
+  }
+
+  /** Gives the {@link Plan#groups}, once. */
+  int[] groups(Splits splits) {
+    int[] triples = groups.build().toArray();
+    for (int at = 2; at < triples.length; at += 3) {
+      triples[at] = Arrays.binarySearch(splits.starts(), triples[at]);
     }
-    int bucketSize = spec.bucketSize() > 0 ? spec.bucketSize() : ByteTiles.BLOCK;
-    IntStream.Builder starts = IntStream.builder();
-    for (int from = 0, to = 1; to <= order.length; to++) {
-      if (to == order.length || cells[to] != cells[from]) {
-        Arrays.sort(keys, from, to);
-        for (; from < to; from = Math.min(to, from + bucketSize)) {
-          starts.add(from);
+    return triples;
+  }
+
+  private void findHighest(float[] values, int row) {
+    int first = row * KEPT;
+    int last = first + KEPT - 1;
+    Arrays.fill(heights, first, last + 1, -1);
+    float least = -1;
+    for (int j = 0; j < dim; j++) {
+      float height = Math.abs(values[row * dim + j]);
+      if (height > least) {
+        int at = last;
+        for (; at > first && heights[at - 1] < height; at--) {
+          heights[at] = heights[at - 1];
+          bins[at] = bins[at - 1];
         }
+        heights[at] = height;
+        bins[at] = j;
+        least = heights[last];
       }
     }
-    Arrays.setAll(order, i -> (int) keys[i]);
-    return Splits.balanced(rows, starts.add(order.length).build().toArray());
-  }
-
-  private static double height(DistanceSpec spec, float[] row, int bin) {
-    BinwiseDistance distance = Objects.requireNonNull(spec.binwise());
-    return distance.transformsRows()
-        ? distance.coordinate(row[bin], distance.rowConstant(row))
-        : row[bin];
-  }
-
-  /** The cells that the buckets lie in, or null if they were not split so. */
-  static @Nullable Cells find(TreeSpec spec, Buckets buckets) {
-    Rows rows = buckets.rows();
-    if (!serve(spec, rows, buckets.order())) {
-      return null;
+    for (int at = first; at <= last; at++) {
+      heights[at] = (float) Math.sqrt(heights[at]);
     }
-    Cells cells =
-        new Cells(
-            new int[rows.dim() + 1], new double[buckets.count()], new double[buckets.count()]);
-    Arrays.fill(cells.lows, Double.POSITIVE_INFINITY);
-    Arrays.fill(cells.highs, Double.NEGATIVE_INFINITY);
-    float[] row = new float[rows.dim()];
-    for (int bucket = 0, cell = 0; bucket < buckets.count(); bucket++) {
-      int first = buckets.starts()[bucket];
-      int own = rows.highestBin(buckets.order()[first]);
-      if (own < cell || buckets.count() == 1) {
-        return null;
+  }
+
+  /** A stable sort by the rows' bin of the given rank. Returns where each bin's rows end. */
+  private int[] sortByBin(int rank) {
+    int[] next = new int[dim + 1];
+    for (int row : order) {
+      next[bins[row * KEPT + rank] + 1]++;
+    }
+    for (int bin = 0; bin < dim; bin++) {
+      next[bin + 1] += next[bin];
+    }
+    for (int row : order.clone()) {
+      order[next[bins[row * KEPT + rank]]++] = row;
+    }
+    return next;
+  }
+
+  /** The highest bins as sparse rows. They are not in the order of their bins. */
+  private Rows points(int count) {
+    int[] starts = new int[count + 1];
+    Arrays.setAll(starts, row -> row * KEPT);
+    return new Rows(heights, dim, count, starts, bins, new float[count]);
+  }
+
+  private Node cell(int lastBin, int from, int to, Cut withinGroups) {
+    List<Node> parts = new ArrayList<>();
+    int[] leftOver = new int[to - from];
+    int left = 0;
+    int placed = from;
+    for (int start = from; start < to; ) {
+      int end = endOfGroup(start, to);
+      int size = end - start;
+      // A group that nearly fills a bucket gets one. Those with the lowest second bin are left
+      // over.
+      int spare = size < bucketSize && 4 * size >= 3 * bucketSize ? 0 : size % bucketSize;
+      if (spare < size) {
+        putLowestFirst(start, end, spare);
+        groups.add(bins[order[start] * KEPT]).add(bins[order[start] * KEPT + 1]).add(placed);
+        parts.add(new Node(placed, placed + size - spare, withinGroups));
       }
-      cell = own;
-      cells.starts[cell + 1]++;
-      for (int i = 0; i < buckets.size(bucket); i++) {
-        if (rows.highestBin(buckets.order()[first + i]) != cell) {
-          return null;
-        }
-        double height = height(spec.distanceSpec(), buckets.copy(bucket, i, row), cell);
-        cells.lows[bucket] = Math.min(cells.lows[bucket], height);
-        cells.highs[bucket] = Math.max(cells.highs[bucket], height);
-      }
+      System.arraycopy(order, start, leftOver, left, spare);
+      System.arraycopy(order, start + spare, order, placed, size - spare);
+      left += spare;
+      placed += size - spare;
+      start = end;
     }
-    Arrays.parallelPrefix(cells.starts, Integer::sum);
-    cells.makeMonotone();
-    return cells;
+    System.arraycopy(leftOver, 0, order, placed, left);
+    if (left > 0) {
+      groups.add(lastBin).add(Integer.MAX_VALUE).add(placed);
+      parts.add(new Node(placed, to, this::measureHighest));
+    }
+    return Node.over(parts);
   }
 
-  /**
-   * The first bucket in a range of one cell's that may have a row at least so high, or else the
-   * range's end.
-   */
-  public int firstReaching(double height, int from, int to) {
-    int bucket = from;
-    while (bucket < to && highs[bucket] < height) {
-      bucket++;
+  /** The end of the rows that have the same two highest bins as the one at the start. */
+  private int endOfGroup(int start, int to) {
+    int first = order[start] * KEPT;
+    int end = start + 1;
+    while (end < to
+        && bins[order[end] * KEPT] == bins[first]
+        && bins[order[end] * KEPT + 1] == bins[first + 1]) {
+      end++;
     }
-    return bucket;
+    return end;
   }
 
-  /** The first from which all rows are higher. */
-  public int firstAbove(double height, int from, int to) {
-    int bucket = from;
-    while (bucket < to && lows[bucket] <= height) {
-      bucket++;
+  private void putLowestFirst(int from, int to, int count) {
+    for (int i = from; i < to; i++) {
+      keys[i] = heights[order[i] * KEPT + 1];
     }
-    return bucket;
+    Selection.select(keys, order, from, to, from + count);
   }
 
-  /** Widens the ranges so that both ends ascend in each cell, whatever the order of its rows. */
-  private void makeMonotone() {
-    for (int cell = 0; cell < starts.length - 1; cell++) {
-      for (int up = starts[cell] + 1, down = starts[cell + 1] - 2;
-          down >= starts[cell];
-          up++, down--) {
-        highs[up] = Math.max(highs[up], highs[up - 1]);
-        lows[down] = Math.min(lows[down], lows[down + 1]);
-      }
+  /** A {@link Cut} in the middle of the order by highest bin, and then by its height. */
+  private Cut.Choice measureHighest(
+      int[] rows, int from, int to, double[] out, SplittableRandom unused) {
+    for (int i = from; i < to; i++) {
+      float height = heights[rows[i] * KEPT];
+      out[i] = bins[rows[i] * KEPT] + height / (1.0 + height);
     }
+    return new Cut.Choice(0.5, null);
   }
 }

@@ -13,26 +13,6 @@ import org.vantageknn.internal.rows.Rows;
  */
 public record Splits(int[] starts, int[] children, double[] medians, Rows pivots) {
 
-  /**
-   * Halves the given buckets again and again, with no pivots, for rows that are laid out as these
-   * are.
-   */
-  static Splits balanced(Rows rows, int[] starts) {
-    int[] children = new int[2 * (starts.length - 2)];
-    halve(children, 0, 0, starts.length - 1);
-    return new Splits(starts, children, new double[0], rows.slice(0, 0));
-  }
-
-  private static int halve(int[] children, int node, int from, int to) {
-    if (to - from == 1) {
-      return ~from;
-    }
-    int middle = (from + to) >>> 1;
-    children[2 * node] = halve(children, node + 1, from, middle);
-    children[2 * node + 1] = halve(children, node + middle - from, middle, to);
-    return node;
-  }
-
   public int root() {
     return children.length == 0 ? ~0 : 0;
   }

@@ -1,121 +1,118 @@
 package org.vantageknn.internal.tree;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.vantageknn.internal.bound.Axes;
-import org.vantageknn.internal.kernel.Stages;
+import java.util.SplittableRandom;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.rows.RowsBuilder;
+import org.vantageknn.internal.rows.Selection;
 
-/** Splits rows recursively, down to buckets. */
+/**
+ * Splits rows again and again, down to buckets. Each node seeds its random choices from its own
+ * range, so the tree is the same whichever thread splits it.
+ */
 final class Splitter {
-  /** Rows on principal axes are grouped by so many of them. */
-  private static final int SKETCH_AXES = 32;
+  /** The top of the tree is split on one thread, until there are about so many subtrees. */
+  private static final int SUBTREES = 16;
 
   private final TreeSpec spec;
-  private final Rows rows;
   private final int[] order;
   private final int bucketSize;
-  private final PivotChooser chooser;
   private final double[] keys;
-  private final PivotMeter meter;
-  private final @Nullable TwoMeans twoMeans;
-  private final List<Node> nodes = new ArrayList<>();
-  private final IntStream.Builder starts = IntStream.builder();
+
+  private final RowsBuilder pivots;
+  private int[] starts = {};
+  private int[] children = {};
+  private double[] medians = {};
   private int buckets;
+  private int nodes;
 
-  private record Node(int number, int inner, int outer, @Nullable Pivot pivot, double median) {}
-
-  private Splitter(TreeSpec spec, Rows rows, int[] order, @Nullable Axes axes) {
+  /** It leaves the rows that {@code order} lists in tree order. */
+  Splitter(TreeSpec spec, Rows rows, int[] order) {
     this.spec = spec;
-    this.rows = rows;
     this.order = order;
-    bucketSize = spec.bucketSizeFor(rows.dim());
-    chooser = new PivotChooser(spec, rows);
+    bucketSize = spec.rowsPerBucket();
     keys = new double[order.length];
-    meter = new PivotMeter(spec);
-    twoMeans =
-        axes == null
-            ? null
-            : new TwoMeans(axes.sketch(rows, Math.min(SKETCH_AXES, rows.dim() & -4)));
+    pivots = new RowsBuilder(rows.dim(), rows.isSparse());
   }
 
-  /**
-   * Splits the rows that {@code order} lists, and leaves them there in tree order.
-   *
-   * @param axes if given, rows are split between two means on these, and not about pivots
-   */
-  static Splits split(TreeSpec spec, Rows rows, int[] order, @Nullable Axes axes) {
-    Splitter splitter = new Splitter(spec, rows, order, axes);
-    splitter.split(0, order.length, 0);
-    return splitter.flatten();
+  Splits split(Node root, Threads threads) {
+    List<Node> subtrees = splitDownTo(Math.max(bucketSize, order.length / SUBTREES), List.of(root));
+    threads.run(
+        subtrees.size(),
+        1 + subtrees.size() / (4 * SUBTREES),
+        (from, to) -> splitDownTo(bucketSize, subtrees.subList(from, to)));
+    int leaves = countBuckets(root);
+    starts = new int[leaves + 1];
+    starts[leaves] = order.length;
+    children = new int[2 * (leaves - 1)];
+    medians = new double[spec.pivots() == PivotKind.CORNER ? 0 : leaves - 1];
+    flatten(root);
+    return new Splits(starts, children, medians, pivots.build());
   }
 
-  /** Returns the reference to the subtree, whose root is node {@code number} if it is a node. */
-  private int split(int from, int to, int number) {
-    if (to - from <= bucketSize) {
-      starts.add(from);
-      groupIntoBlocks(from, to);
+  /** Splits some subtrees until no leaf has more than so many rows, and returns the leaves. */
+  private List<Node> splitDownTo(int mostRows, List<Node> subtrees) {
+    List<Node> leaves = new ArrayList<>();
+    Deque<Node> pending = new ArrayDeque<>(subtrees);
+    while (!pending.isEmpty()) {
+      Node node = pending.pop();
+      if (node.cut != null && node.size() > mostRows) {
+        cutInTwo(node, node.cut);
+      }
+      if (node.inner == null || node.outer == null) {
+        leaves.add(node);
+      } else {
+        pending.push(node.outer);
+        pending.push(node.inner);
+      }
+    }
+    return leaves;
+  }
+
+  private void cutInTwo(Node node, Cut cut) {
+    long range = (long) node.from << 32 | node.to;
+    SplittableRandom random = new SplittableRandom(31 * spec.seed() + range);
+    Cut.Choice choice = cut.measure(order, node.from, node.to, keys, random);
+    int middle =
+        node.from
+            + (choice.pivot() != null ? node.size() / 2 : wholeBuckets(node, choice.lowerShare()));
+    Selection.select(keys, order, node.from, node.to, middle);
+    node.cut = null;
+    node.pivot = choice.pivot();
+    node.median = keys[middle];
+    node.inner = new Node(node.from, middle, cut);
+    node.outer = new Node(middle, node.to, cut);
+  }
+
+  /** About a share of a node's rows, in whole buckets, so that tiles are full. */
+  private int wholeBuckets(Node node, double share) {
+    long count = Math.max(1, Math.round(share * node.size() / bucketSize));
+    return (int) Math.min(count, (node.size() - 1) / bucketSize) * bucketSize;
+  }
+
+  private static int countBuckets(Node node) {
+    return node.inner == null || node.outer == null
+        ? 1
+        : countBuckets(node.inner) + countBuckets(node.outer);
+  }
+
+  /** Numbers a subtree as {@link Splits} describes, and returns the reference to it. */
+  private int flatten(Node node) {
+    if (node.inner == null || node.outer == null) {
+      starts[buckets] = node.from;
       return ~buckets++;
     }
-    Pivot pivot = null;
-    int cut;
-    if (twoMeans != null) {
-      cut = from + lowerCount(to - from, twoMeans.measure(order, from, to, keys), bucketSize);
-    } else {
-      PivotChooser.Choice choice = chooser.choose(order, from, to);
-      pivot = choice.pivot();
-      for (int i = from; i < to; i++) {
-        keys[i] = meter.measure(pivot, rows, order[i]);
-      }
-      cut =
-          from
-              + (pivot.isCorner()
-                  ? lowerCount(to - from, choice.lowerShare(), bucketSize)
-                  : (to - from) / 2);
+    int number = nodes++;
+    if (node.pivot != null) {
+      medians[number] = node.median;
+      pivots.addAll(node.pivot.rows());
     }
-    Selection.select(keys, order, from, to, cut);
-    double median = keys[cut];
-    int before = nodes.size();
-    int inner = split(from, cut, number + 1);
-    int outer = split(cut, to, number + 1 + nodes.size() - before);
-    nodes.add(new Node(number, inner, outer, pivot, median));
+    children[2 * number] = flatten(node.inner);
+    children[2 * number + 1] = flatten(node.outer);
     return number;
-  }
-
-  /** A scan on axes drops a block at a time, so it pays to put like rows in one. */
-  private void groupIntoBlocks(int from, int to) {
-    if (twoMeans != null && to - from > Stages.BLOCK) {
-      int cut = from + lowerCount(to - from, twoMeans.measure(order, from, to, keys), Stages.BLOCK);
-      Selection.select(keys, order, from, to, cut);
-      groupIntoBlocks(from, cut);
-      groupIntoBlocks(cut, to);
-    }
-  }
-
-  /** Cuts fall on whole buckets or blocks, so that tiles are full and vector loads aligned. */
-  private static int lowerCount(int count, double share, int unit) {
-    return (int) Math.min(Math.max(Math.round(share * count / unit), 1), (count - 1) / unit) * unit;
-  }
-
-  private Splits flatten() {
-    int kept = spec.pivots() == PivotKind.CORNER ? 0 : nodes.size();
-    int[] children = new int[2 * nodes.size()];
-    double[] medians = new double[kept];
-    RowsBuilder pivots = new RowsBuilder(rows.dim(), rows.isSparse());
-    nodes.sort(Comparator.comparingInt(Node::number));
-    for (Node node : nodes) {
-      children[2 * node.number()] = node.inner();
-      children[2 * node.number() + 1] = node.outer();
-      if (kept > 0 && node.pivot() != null) {
-        medians[node.number()] = node.median();
-        pivots.addAll(node.pivot().rows());
-      }
-    }
-    return new Splits(
-        starts.add(order.length).build().toArray(), children, medians, pivots.build());
   }
 }

@@ -1,19 +1,25 @@
 package org.vantageknn.internal.tree;
 
 import java.io.IOException;
+import java.util.stream.IntStream;
 import org.vantageknn.internal.distance.RowRules;
 import org.vantageknn.internal.io.Decoder;
 import org.vantageknn.internal.io.Encoder;
+import org.vantageknn.internal.parallel.Threads;
+import org.vantageknn.internal.rows.Background;
 import org.vantageknn.internal.rows.Copies;
 import org.vantageknn.internal.rows.Rows;
-import org.vantageknn.internal.sparse.PeakBounds;
 
 /**
- * A tree as bytes. Only the structure and the prepared rows are stored; boxes and transformed
- * columns are derived on loading, so kernels can change without a new format.
+ * A tree as bytes. It holds the {@link Plan}, which is costly to derive, and the prepared rows.
+ * Boxes and tiles take one pass over the rows, so they are derived on loading, and kernels can
+ * change without a new format.
  *
  * <pre>
  * i32        dim, or its complement if the rows are sparse
+ * string     the layout                                                       (from version 3)
+ * f64        the background's tolerance; i32 n, n × f32 its shape             (from version 3)
+ * i32 n, n × i32   the groups of rows with the same top bins                    (from version 3)
  * i32 n, n × i32   where each bucket starts, and where the last ends
  * i32 n, n × i32   inner and outer child of each node: a node, or ~bucket
  * i32 n, n × f64   median of each node (none for corner pivots)
@@ -29,11 +35,20 @@ import org.vantageknn.internal.sparse.PeakBounds;
  * </pre>
  */
 public final class TreeFormat {
+  /** Rows are written in pieces of this many, so that saving needs little memory. */
+  private static final int ROWS_AT_ONCE = 256;
+
   private TreeFormat() {}
 
   public static void write(VpTree tree, Encoder out) throws IOException {
     Splits splits = tree.splits();
     out.writeInt(tree.isSparse() ? ~tree.dim() : tree.dim());
+    Plan plan = tree.plan();
+    out.writeString(plan.layout().name());
+    out.writeDouble(plan.background().tolerance());
+    out.writeInt(plan.background().shape().length);
+    out.writeFloatRun(plan.background().shape());
+    out.writeInts(plan.groups());
     out.writeInts(splits.starts());
     out.writeInts(splits.children());
     out.writeDoubles(splits.medians());
@@ -41,12 +56,13 @@ public final class TreeFormat {
     out.writeInts(tree.copies().entries());
     out.writeInts(tree.copies().listStarts());
     out.writeInts(tree.copies().members());
-    if (tree.bounds() instanceof PeakBounds whole) {
-      writeRows(whole.rows(), out);
+    if (tree.rows() instanceof Rows whole) {
+      writeRows(whole, out);
       return;
     }
-    for (int bucket = 0; bucket < splits.buckets(); bucket++) {
-      writeRows(tree.distinctRows(bucket, bucket + 1), out);
+    int count = tree.copies().entries().length;
+    for (int from = 0; from < count; from += ROWS_AT_ONCE) {
+      writeRows(tree.distinctRows(from, Math.min(count, from + ROWS_AT_ONCE)), out);
     }
   }
 
@@ -61,12 +77,17 @@ public final class TreeFormat {
   }
 
   /** Reads a tree, which must be the last thing in its file, and checks the file's checksum. */
-  public static VpTree read(TreeSpec spec, Decoder in) throws IOException {
-    int layout = in.readInt();
-    boolean sparse = layout < 0;
-    int dim = sparse ? ~layout : layout;
+  public static VpTree read(TreeSpec spec, Decoder in, Threads threads) throws IOException {
+    int width = in.readInt();
+    boolean sparse = width < 0;
+    int dim = sparse ? ~width : width;
     int limit = sparse ? RowRules.MAX_SPARSE_BINS : RowRules.MAX_BINS;
     in.check(dim >= 1 && dim <= limit, "it claims " + dim + " bins");
+    boolean planned = in.version() >= 3;
+    String layout = planned ? in.readString() : "";
+    double tolerance = planned ? in.readDouble() : 0;
+    float[] shape = in.readFloatRun(planned ? in.readInt() : 0);
+    int[] groups = planned ? in.readInts() : new int[0];
     int[] starts = in.readInts();
     int[] children = in.readInts();
     double[] medians = in.readDoubles();
@@ -79,7 +100,27 @@ public final class TreeFormat {
             && children.length == 2 * (starts.length - 2)
             && starts[starts.length - 1] == rows.count(),
         "its buckets do not match its rows");
-    return VpTree.assemble(spec, new Splits(starts, children, medians, pivots), copies, rows);
+    Splits splits = new Splits(starts, children, medians, pivots);
+    if (!planned) {
+      return migrate(spec, splits, copies, rows, threads);
+    }
+    Plan plan = new Plan(Layout.valueOf(layout), new Background(shape, tolerance), splits, groups);
+    return new VpTree(spec, plan, copies, rows, threads);
+  }
+
+  /**
+   * Formats 1 and 2 have no plan. A tree about data pivots keeps its splits, for which its pruner
+   * was tuned. Any other is planned anew.
+   */
+  private static VpTree migrate(
+      TreeSpec spec, Splits splits, Copies copies, Rows rows, Threads threads) {
+    if (spec.pivots() != PivotKind.CORNER) {
+      Plan plan = Planner.aboutPivots(spec.distanceSpec(), rows, splits);
+      return new VpTree(spec, plan, copies, rows, threads);
+    }
+    int[] order = IntStream.range(0, rows.count()).toArray();
+    Plan plan = new Planner(spec, rows, order, threads).plan(null);
+    return new VpTree(spec, plan, copies.reordered(order), rows.select(order, threads), threads);
   }
 
   public static Rows readRows(Decoder in, boolean sparse, int dim, int count) throws IOException {

@@ -3,6 +3,7 @@ package org.vantageknn.internal.tree;
 import java.io.Serializable;
 import org.vantageknn.VantageException;
 import org.vantageknn.internal.distance.DistanceSpec;
+import org.vantageknn.internal.kernel.Tile;
 
 /**
  * How a tree is built.
@@ -23,15 +24,10 @@ public record TreeSpec(DistanceSpec distanceSpec, PivotKind pivots, int bucketSi
     return bucketSize;
   }
 
-  /** With more bins boxes prune less, so larger tiles pay. */
-  public int bucketSizeFor(int dim) {
-    if (bucketSize > 0) {
-      return bucketSize;
-    }
-    // Boxes on running sums prune well at any width.
-    boolean ordered = distanceSpec.needsEveryBin();
-    return pivots != PivotKind.CORNER
-        ? PAPER_BUCKET_SIZE
-        : dim < 16 ? 64 : dim < 64 || ordered ? 128 : 256;
+  /**
+   * The most rows in a bucket. Unless the user has chosen, that is one tile, or as in the paper.
+   */
+  public int rowsPerBucket() {
+    return bucketSize > 0 ? bucketSize : pivots == PivotKind.CORNER ? Tile.ROWS : PAPER_BUCKET_SIZE;
   }
 }

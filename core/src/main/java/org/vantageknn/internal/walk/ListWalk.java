@@ -4,8 +4,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.vantageknn.internal.collect.Acceptance;
 import org.vantageknn.internal.collect.Collector;
+import org.vantageknn.internal.distance.RowDistance;
 import org.vantageknn.internal.prune.PrunerSetting;
 import org.vantageknn.internal.rows.Rows;
+import org.vantageknn.internal.rows.RowsBuilder;
 import org.vantageknn.internal.sparse.InvertedLists;
 import org.vantageknn.internal.sparse.ListScorer;
 import org.vantageknn.internal.spi.Answers;
@@ -18,14 +20,16 @@ import org.vantageknn.internal.tree.VpTree;
  */
 final class ListWalk implements Walk {
   private final PrunerSetting setting;
-  private final ActiveQuery active;
+  private final RowsBuilder held;
+  private final int rows;
   private final Collector collector;
   private final ListScorer scorer;
 
   ListWalk(VpTree tree, InvertedLists lists, PrunerSetting setting, int k) {
     this.setting = setting;
-    active = new ActiveQuery(tree, tree.bounds().scorers().get(), k);
-    collector = active.collector();
+    held = new RowsBuilder(tree.dim(), tree.isSparse());
+    rows = tree.copies().entries().length;
+    collector = new Collector(tree.rows(), tree.copies(), k, new RowDistance(tree.distanceSpec()));
     scorer = new ListScorer(lists, tree.distanceSpec(), collector, k);
   }
 
@@ -35,20 +39,22 @@ final class ListWalk implements Walk {
     // Queries with the same highest bin read the same lists and rows, so they go one after another.
     for (int i : queries.byHighestBin(IntStream.range(0, queries.count()).toArray())) {
       double maxDistance = maxDistances.applyAsDouble(i);
-      active.start(queries, i, maxDistance, acceptance);
-      if (!scorer.setQuery(queries, i)) {
-        for (int bucket = 0; bucket < active.tree().splits().buckets(); bucket++) {
-          active.scan(bucket);
+      Rows query = held.clear().add(queries, i).view();
+      collector.start(query, 0, i, maxDistance, acceptance);
+      if (!scorer.setQuery(query)) {
+        collector.count(rows);
+        for (int row = 0; row < rows; row++) {
+          collector.rescore(row);
         }
       } else if (setting.isExact()) {
         scanAll();
       } else if (!scanCells()) {
         // Every query gets a full answer.
-        active.start(queries, i, maxDistance, acceptance);
-        scorer.setQuery(queries, i);
+        collector.start(query, 0, i, maxDistance, acceptance);
+        scorer.setQuery(query);
         scanAll();
       }
-      active.finish(answers);
+      collector.finish(answers);
     }
   }
 

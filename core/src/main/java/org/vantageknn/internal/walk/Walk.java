@@ -2,11 +2,9 @@ package org.vantageknn.internal.walk;
 
 import java.util.function.IntToDoubleFunction;
 import org.vantageknn.VantageException;
-import org.vantageknn.internal.bound.AxisBounds;
 import org.vantageknn.internal.collect.Acceptance;
 import org.vantageknn.internal.prune.PrunerSetting;
 import org.vantageknn.internal.rows.Rows;
-import org.vantageknn.internal.sparse.PeakBounds;
 import org.vantageknn.internal.spi.Answers;
 import org.vantageknn.internal.tree.VpTree;
 
@@ -23,21 +21,12 @@ public interface Walk {
    */
   static Walk of(VpTree tree, PrunerSetting setting, int k) {
     int wanted = Math.min(k, tree.size());
-    if (setting.usesBoxes()
-        && setting.stretch() > 0
-        && tree.bounds() instanceof PeakBounds peaks
-        && peaks.lists() != null) {
-      return new ListWalk(tree, peaks.lists(), setting, wanted);
+    if (!setting.usesBoxes()) {
+      return new PivotWalk(tree, setting, wanted);
     }
-    if (setting.usesBoxes() && tree.bounds() instanceof AxisBounds axes) {
-      return new RankedWalk(tree, axes.rankers(), setting, wanted);
-    }
-    if (setting.usesBoxes() && setting.stretch() > 0 && tree.cells() != null) {
-      return new CellWalk(tree, tree.cells(), setting, wanted);
-    }
-    return setting.usesBoxes()
-        ? new BoxWalk(tree, setting, wanted)
-        : new PivotWalk(tree, setting, wanted);
+    return tree.lists() != null && setting.stretch() > 0
+        ? new ListWalk(tree, tree.lists(), setting, wanted)
+        : new BatchWalk(tree, setting, wanted);
   }
 
   static Answers newAnswers(VpTree tree, int queries, int k) {
@@ -46,7 +35,7 @@ public interface Walk {
 
   /** How many queries to pass at once: enough to share tiles, few enough to bound the memory. */
   static int batchSize(int dim, int k) {
-    return Math.max(1, Math.min(4096, (1 << 20) / Math.max(dim, k)));
+    return Math.max(1, Math.min(4096, (1 << 21) / Math.max(dim, 2 * k)));
   }
 
   static int checkK(int k) {

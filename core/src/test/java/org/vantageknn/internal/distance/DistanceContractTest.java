@@ -160,21 +160,21 @@ class DistanceContractTest {
           }
           assertThat(alphas)
               .isLessThanOrEqualTo(
-                  (form.alphaMagnitude().of(x.length, betas) + 2 * key) * (1 + 1e-6));
+                  (form.alphaMagnitude(Double.POSITIVE_INFINITY, betas) + 2 * key) * (1 + 1e-6));
         }
       }
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"js", "chi-square", "jeffreys"})
+  @ValueSource(strings = {"js", "chi-square", "total-variation"})
   void itsHellingerFactorIsTheLargestThatHolds(String name) {
     BinwiseDistance distance = (BinwiseDistance) Distance.named(name);
     double least = Double.POSITIVE_INFINITY;
     for (double x = 1e-20; x < 0.999; x += Math.min(x, 1 - x) / 4) {
       least = Math.min(least, distance.term(x, 1) / Math.pow(Math.sqrt(x) - 1, 2));
     }
-    double factor = ((Form.Divergence) distance.form(Side.LEFT)).hellingerFactor();
+    double factor = distance.expansion(Side.LEFT).products().get(0).alpha().applyAsDouble(1);
     assertThat(least).isBetween(factor, factor * (1 + 1e-6));
   }
 

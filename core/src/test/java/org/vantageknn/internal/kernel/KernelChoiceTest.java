@@ -19,12 +19,11 @@ class KernelChoiceTest {
     "17, aarch64, UseSVE,            2,     -XX:UseSVE=0",
     "21, aarch64, UseSVE,            2,     simd",
     "21, amd64,   UseJVMCICompiler,  true,  Graal",
-    "17, ppc64le, UseFMA,            true,  ppc64le",
-    "17, amd64,   UseFMA,            false, fused multiply-add",
+    "17, ppc64le, UseCompiler,       true,  ppc64le",
     "25, amd64,   TieredStopAtLevel, 1,     compiler is off"
   })
   void fallsBackWhereVectorsAreBoxed(int jdk, String arch, String flag, String value, String why) {
-    Map<String, String> flags = new HashMap<>(Map.of("UseFMA", "true", "TieredStopAtLevel", "4"));
+    Map<String, String> flags = new HashMap<>(Map.of("TieredStopAtLevel", "4"));
     flags.put(flag, value);
     String obstacle =
         KernelChoice.compilerObstacle(jdk, arch, name -> flags.getOrDefault(name, ""));

@@ -3,166 +3,193 @@ package org.vantageknn.internal.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Holds this process's kernels to a calculation in doubles, and to the plain kernels bit for bit.
- */
+/** Each kernel against a formula in doubles, and the SIMD ones against the plain, bit for bit. */
 @Tag("every-width")
 class KernelsTest {
-  private static final float NO_LIMIT = Float.POSITIVE_INFINITY;
-  private static final int OFFSET = 3;
-  private static final int DIM = 13;
+  private static final int BINS = 7;
+  private static final Kernels CHOSEN = KernelChoice.INITIAL;
 
-  private final Random random = new Random(1);
-  private final Columns columns = new Columns(DIM);
+  private final Random random = new Random(Long.getLong("test.seed", 0));
 
-  KernelsTest() {
-    IntStream.of(12, 0, 5, 3, 7, 1, 9, 2, 11, 4, 6)
-        .forEach(bin -> columns.add(bin, random.nextFloat()));
-  }
-
-  private interface Call {
-    int run(Kernels kernels, float limit, Scores scores);
-  }
-
-  private float[] values(int count) {
-    float[] values = new float[OFFSET + count + Kernels.OVERRUN];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = random.nextFloat();
+  private float[] draw(int count, DoubleSupplier value) {
+    float[] values = new float[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = (float) value.getAsDouble();
     }
     return values;
+  }
+
+  private static Columns columns(float[] query) {
+    Columns columns = new Columns();
+    for (int j = query.length - 1; j >= 0; j--) {
+      columns.add(j, query[j]);
+    }
+    return columns;
   }
 
   @Test
   void theKernelsAreThoseThatThisRunIsMeantToTest() {
     assertThat(KernelChoice.describe()).startsWith(System.getProperty("vantage.test.kernel", ""));
-    assertThat(KernelChoice.KERNELS instanceof PlainKernels)
-        .isEqualTo(KernelChoice.describe().startsWith("plain"));
+    assertThat(CHOSEN == KernelChoice.PLAIN).isEqualTo(KernelChoice.describe().startsWith("plain"));
   }
 
   @ParameterizedTest
-  @ValueSource(floats = {0.05f, 0.7f, 0.999f, 1.5f, 3, 15.9f})
-  void powersKeepTheirErrorBoundOverAllOfFloat32(float p) {
-    int rows = 4001;
-    float[] tile = new float[rows + Kernels.OVERRUN];
-    for (int i = 1; i < rows; i++) {
-      double nearOverflow = Math.min(127.9, (127 + 2 * random.nextDouble()) / p);
-      tile[i] = (float) Math.pow(2, i % 8 == 0 ? nearOverflow : random.nextDouble(-149, 127.9));
-    }
-    Columns origin = new Columns(1);
-    origin.add(0, 0);
-    Scores scores = new Scores(rows);
-    assertThat(KernelChoice.KERNELS.powerSums(tile, 0, rows, origin, p, NO_LIMIT, scores))
-        .isEqualTo(rows);
+  @ValueSource(ints = {1, 7, 8, 16, 31, 33, 63, 64})
+  void productsScoreTilesOfAnyHeight(int rows) {
+    Tile tile = new Tile(draw(3 + BINS * rows + Tile.ROWS, random::nextGaussian));
+    tile.moveTo(3, rows, rows);
+    float[] query = draw(BINS, random::nextGaussian);
+    float[] sums = new float[Tile.ROWS];
+    float[] plain = new float[Tile.ROWS];
+    Columns columns = columns(query);
+    int at = tile.emptySumsAt();
+    KernelChoice.PLAIN.products(tile, columns, 0, BINS, 2, Tile.EMPTY_SUMS, at, 0, plain);
+    float least = Float.POSITIVE_INFINITY;
     for (int i = 0; i < rows; i++) {
-      double expected = Math.min(StrictMath.pow(tile[i], p), Float.MAX_VALUE);
-      double error = Kernels.powerRoundings(p) * 0x1p-24 * expected + 2 * Float.MIN_NORMAL;
-      assertThat(scores.score(i)).isEqualTo(FloatPower.of(tile[i], p));
-      assertThat((double) Math.min(scores.score(i), Float.MAX_VALUE))
-          .isCloseTo(expected, within(error));
+      int row = i;
+      double expected =
+          2 + IntStream.range(0, BINS).mapToDouble(j -> (double) tile.get(row, j) * query[j]).sum();
+      assertThat((double) plain[i]).isCloseTo(expected, within(1e-5));
+      least = Math.min(least, plain[i]);
+    }
+    for (float limit : new float[] {least, Math.nextDown(least)}) {
+      assertThat(CHOSEN.products(tile, columns, 0, BINS, 2, Tile.EMPTY_SUMS, at, limit, sums))
+          .isEqualTo(limit == least);
+      assertThat(Arrays.copyOf(sums, rows)).isEqualTo(Arrays.copyOf(plain, rows));
     }
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 7, 16, 17, 31, 67, 128, 131, 211})
-  void rowKernelsScoreTilesOfAnyHeight(int rows) {
-    float[] tile = values(rows * DIM);
-    check(
-        tile,
-        rows,
-        (x, q) -> x * q,
-        (k, limit, out) -> k.weightedSums(tile, OFFSET, rows, columns, limit, out));
-    for (float p : new float[] {0.0625f, 0.125f, 0.25f, 0.5f, 0.7f, 1, 2, 3}) {
-      check(
-          tile,
-          rows,
-          (x, q) -> Math.pow(Math.abs(x - q), p),
-          (k, limit, out) -> k.powerSums(tile, OFFSET, rows, columns, p, limit, out));
+  @ValueSource(doubles = {0.05, 0.125, 0.25, 0.5, 0.7, 1, 3, 16})
+  void powersKeepTheirErrorBoundOverAllOfFloat32(double p) {
+    checkTerm(Term.power(p), -149, 120, (x, q) -> Math.pow(Math.abs(x - q), p));
+  }
+
+  @Test
+  void divergencesKeepTheirErrorBound() {
+    checkTerm(Term.CHI_SQUARE, -100, 0, (x, q) -> (x - q) * (x - q) / (x + q));
+    checkTerm(
+        Term.JEFFREYS,
+        -100,
+        0,
+        (x, q) -> Math.abs(x - q) * Math.log1p(Math.abs(x - q) / Math.min(x, q)));
+    checkTerm(
+        Term.JENSEN_SHANNON,
+        -100,
+        0,
+        (x, q) -> {
+          double t = Math.abs(x - q) / (x + q);
+          double upper = (1 + t) * Math.log1p(t);
+          double series = t * t * (1 + t * t / 6);
+          double sum = t < 1e-3 ? series : t == 1 ? upper : upper + (1 - t) * Math.log1p(-t);
+          return (x + q) * sum / 4;
+        });
+  }
+
+  private void checkTerm(
+      Term term, int leastExponent, int mostExponent, DoubleBinaryOperator formula) {
+    DoubleSupplier anySize = () -> Math.pow(2, random.nextDouble(leastExponent, mostExponent));
+    for (int trial = 0; trial < 40; trial++) {
+      float[] query = draw(1, anySize);
+      DoubleSupplier near =
+          () -> query[0] * (1 + random.nextDouble(-0.9, 2) * Math.pow(2, -random.nextInt(20)));
+      Tile tile = new Tile(draw(Tile.ROWS, trial % 2 == 0 ? anySize : near));
+      long rows = random.nextLong();
+      float[] sums = new float[Kernels.SUMS];
+      float[] plain = new float[Kernels.SUMS];
+      float limit = (float) formula.applyAsDouble(tile.get(0, 0), query[0]);
+      long within = CHOSEN.terms(term, tile, rows, columns(query), 0, 1, 1, limit, sums);
+      KernelChoice.PLAIN.terms(term, tile, rows, columns(query), 0, 1, 1, limit, plain);
+      assertThat(within & ~rows).isZero();
+      for (long left = rows; left != 0; left &= left - 1) {
+        int i = Long.numberOfTrailingZeros(left);
+        double expected =
+            Math.min(formula.applyAsDouble(tile.get(i, 0), query[0]), Float.MAX_VALUE);
+        double error = term.roundings() * 0x1p-24 * expected + 8 * Float.MIN_NORMAL;
+        assertThat(sums[i]).isEqualTo(plain[i]);
+        assertThat((double) Math.min(sums[i], Float.MAX_VALUE))
+            .isBetween(expected / term.shortfall() - error, expected + error);
+        assertThat(sums[i] > limit || (within >>> i & 1) == 1).isTrue();
+      }
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {1, 31, 129, 256, 300})
-  void byteSumsWrapAroundAndListEveryRowWithinTheLimit(int rows) {
-    int stride = ByteTiles.stride(rows);
-    short[] tile = new short[OFFSET + DIM * stride];
-    int[][] codes = new int[DIM][];
-    for (int j = 0; j < DIM; j++) {
-      codes[j] = random.ints(rows, 0, 256).toArray();
-      for (int i = 0; i < rows; i++) {
-        ByteTiles.set(tile, OFFSET + j * stride, i, codes[j][i]);
-      }
+  @Test
+  void clampGivesTheNearestPointOfEachBox() {
+    float[] edges = draw(2 * Kernels.FANOUT * BINS, random::nextDouble);
+    float[] query = draw(BINS, () -> 2 * random.nextDouble());
+    for (int at = 0; at < edges.length; at++) {
+      edges[at] += at / Kernels.FANOUT % 2;
     }
-    for (int cap : new int[] {255, 90}) {
-      ByteWeights weights = new ByteWeights(DIM);
-      weights.start = 1234;
-      long[] sums = LongStream.generate(() -> 1234).limit(rows).toArray();
-      for (int j = 1; j < DIM; j += 2) {
-        long weight = random.nextInt(-70_000, 70_000);
-        weights.add(j, weight, cap);
-        for (int i = 0; i < rows; i++) {
-          sums[i] += weight * Math.min(codes[j][i], cap);
-        }
-      }
-      for (short limit : new short[] {(short) sums[0], -30_000, Short.MAX_VALUE}) {
-        for (Kernels kernels : List.of(KernelChoice.KERNELS, KernelChoice.plain())) {
-          Scores scores = new Scores(rows);
-          int count = kernels.byteSums(tile, OFFSET, rows, weights, limit, scores);
-          assertThat(IntStream.range(0, count).map(scores::row).sorted().toArray())
-              .isEqualTo(IntStream.range(0, rows).filter(i -> (short) sums[i] <= limit).toArray());
-          for (int p = 0; p < count; p++) {
-            assertThat(scores.score(p)).isEqualTo((short) sums[scores.row(p)]);
-          }
-        }
-      }
+    float[] nearest = new float[Kernels.FANOUT * BINS];
+    CHOSEN.clamp(edges, columns(query), 0, BINS, nearest);
+    for (int at = 0; at < nearest.length; at++) {
+      int low = at + at / Kernels.FANOUT * Kernels.FANOUT;
+      assertThat(nearest[at])
+          .isEqualTo(
+              Math.min(
+                  Math.max(query[at / Kernels.FANOUT], edges[low]), edges[low + Kernels.FANOUT]));
     }
   }
 
-  private void check(float[] tile, int rows, DoubleBinaryOperator term, Call call) {
-    Scores scores = new Scores(rows);
-    Scores plain = new Scores(rows);
-    assertThat(call.run(KernelChoice.KERNELS, NO_LIMIT, scores)).isEqualTo(rows);
-    call.run(KernelChoice.plain(), NO_LIMIT, plain);
-    float least = NO_LIMIT;
-    for (int i = 0; i < rows; i++) {
+  @Test
+  void productBoundsAddThePositiveTermsOfEdgesAboveTheQuery() {
+    float[] edges = draw(2 * Kernels.FANOUT * BINS, random::nextGaussian);
+    float[] factors = draw(3 * BINS, random::nextGaussian);
+    int[] pairs = IntStream.range(0, 2 * BINS).map(i -> i / 2 * (i % 2 == 0 ? 32 : 3)).toArray();
+    float[] bounds = new float[Kernels.FANOUT];
+    float[] plain = new float[Kernels.FANOUT];
+    CHOSEN.productBounds(edges, pairs, 0, pairs.length, factors, bounds);
+    KernelChoice.PLAIN.productBounds(edges, pairs, 0, pairs.length, factors, plain);
+    assertThat(bounds).isEqualTo(plain);
+    for (int box = 0; box < Kernels.FANOUT; box++) {
       double expected = 0;
-      for (int c = 0; c < columns.size; c++) {
-        expected +=
-            term.applyAsDouble(tile[OFFSET + columns.indices[c] * rows + i], columns.values[c]);
+      for (int j = 0; j < BINS; j++) {
+        double u = edges[32 * j + box];
+        double term = u * factors[3 * j + 1] + edges[32 * j + 16 + box] + factors[3 * j + 2];
+        expected += u > factors[3 * j] ? Math.max(0, term) : 0;
       }
-      assertThat((double) scores.score(i))
-          .isCloseTo(expected, within(2e-6 * expected))
-          .isEqualTo(plain.score(i));
-      least = Math.min(least, scores.score(i));
+      assertThat((double) bounds[box]).isCloseTo(expected, within(1e-5));
     }
-    assertThat(call.run(KernelChoice.KERNELS, least, scores)).isOne();
-    assertThat(scores.score(0)).isEqualTo(least);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 63, 64, 150, 191})
+  void nextRunFindsTheFirstLowValueAndClearsTheRunsBeforeIt(int low) {
+    float[] values = draw(3 * Tile.ROWS, () -> 2);
+    values[low] = 1;
+    int run = low / Tile.ROWS * Tile.ROWS;
+    assertThat(CHOSEN.nextRun(values, 0, values.length, 1)).isEqualTo(run);
+    assertThat(IntStream.range(0, values.length).filter(i -> values[i] == 0).toArray())
+        .isEqualTo(IntStream.range(0, run).toArray());
   }
 
   @Test
   void klTermsAreAccurateAndTheSameInEveryKernel() {
-    float[] x = new float[1009];
-    float[] y = new float[x.length];
+    double[] x = new double[1009];
+    double[] y = new double[x.length];
     for (int j = 0; j < x.length; j++) {
       x[j] = (float) Math.exp(-60 * random.nextDouble());
       y[j] =
-          j % 2 == 0
-              ? (float) Math.exp(-60 * random.nextDouble())
-              : x[j] * (0.4f + 2 * random.nextFloat());
+          (float)
+              (j % 2 == 0
+                  ? Math.exp(-60 * random.nextDouble())
+                  : x[j] * random.nextDouble(0.4, 2.4));
     }
-    double[] terms = new double[x.length];
-    KernelChoice.KERNELS.klTerms(x, y, terms);
+    double[] terms = new double[3 * x.length];
+    CHOSEN.klTerms(x, y, terms);
     for (int j = 0; j < x.length; j++) {
-      double expected = x[j] * StrictMath.log((double) x[j] / y[j]) - x[j] + y[j];
+      double expected = x[j] * StrictMath.log(x[j] / y[j]) - x[j] + y[j];
       assertThat(terms[j])
           .isEqualTo(KlTerm.of(x[j], y[j]))
           .isCloseTo(expected, within(2e-15 * (expected + x[j])));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.vantageknn.Distance;
@@ -12,13 +13,14 @@ import org.vantageknn.Side;
 import org.vantageknn.internal.bound.Box;
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.distance.RowRules;
+import org.vantageknn.internal.folder.Ids;
 import org.vantageknn.internal.prune.PrunerSetting;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.rows.RowsBuilder;
 import org.vantageknn.internal.rows.SparseRow;
+import org.vantageknn.internal.shard.Segment;
 import org.vantageknn.internal.tree.PivotKind;
 import org.vantageknn.internal.tree.TreeSpec;
-import org.vantageknn.internal.tree.VpTree;
 
 class SparseRoutingTest {
   private static final int DIM = RowRules.MAX_SPARSE_BINS;
@@ -41,7 +43,14 @@ class SparseRoutingTest {
     IntStream.range(0, rows.count()).forEach(i -> sizes[router.home(rows, i, random.nextLong())]++);
     assertThat(IntStream.of(sizes)).allMatch(size -> size > 400 && size < 600);
 
-    Box box = VpTree.build(spec, rows).extent();
+    Box box =
+        Segment.base(
+                spec,
+                new Ids(false, LongStream.range(0, rows.count()).toArray(), new byte[0]),
+                rows,
+                null,
+                false)
+            .extent(distanceSpec);
     assertThat(box.edges()).isEmpty();
     List<Box> extents = List.of(box, box, new Box(1), box, box, box, box);
     ShardFinder finder = new ShardFinder(router, extents, PrunerSetting.EXACT);

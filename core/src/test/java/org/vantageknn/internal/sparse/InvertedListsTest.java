@@ -24,10 +24,12 @@ import org.vantageknn.Side;
 import org.vantageknn.internal.collect.Acceptance;
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.distance.RowDistance;
+import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.prune.PrunerSetting;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.rows.RowsBuilder;
 import org.vantageknn.internal.spi.Answers;
+import org.vantageknn.internal.tree.Layout;
 import org.vantageknn.internal.tree.PivotKind;
 import org.vantageknn.internal.tree.TreeSpec;
 import org.vantageknn.internal.tree.VpTree;
@@ -62,7 +64,8 @@ class InvertedListsTest {
   }
 
   private static VpTree tree(DistanceSpec spec, Rows rows) {
-    return VpTree.build(new TreeSpec(spec, PivotKind.CORNER, 0, 0), rows);
+    return VpTree.build(
+        new TreeSpec(spec, PivotKind.CORNER, 0, 0), rows, Threads.CALLER, Layout.LISTS);
   }
 
   private static Answers check(
@@ -155,7 +158,7 @@ class InvertedListsTest {
     Rows rows = spec.rules().prepareAll(topics(count, 1e-3, 0, new Random(1)), DIM, "row");
     Rows queries = spec.rules().prepareAll(topics(3, 1e-3, 0, new Random(2)), DIM, "query");
     VpTree tree = tree(spec, rows);
-    assertThat(tree.bounds()).isInstanceOf(PeakBounds.class);
+    assertThat(tree.plan().layout()).isEqualTo(Layout.LISTS);
     Answers answers = check(tree, rows, queries, 10, Double.POSITIVE_INFINITY, Acceptance.ALL);
     assertThat(Arrays.stream(answers.evaluations()).sum()).isLessThan(count);
   }
@@ -183,7 +186,7 @@ class InvertedListsTest {
     Rows queries =
         new RowsBuilder(all.dim(), true)
             .addAll(all.slice(count, count + 4))
-            .addAll(tree.distinctRows(0, 1).slice(count - 50, count - 48))
+            .addAll(tree.distinctRows(count - 50, count - 48))
             .build();
     check(tree, rows, queries, 10, Double.POSITIVE_INFINITY, Acceptance.ALL);
     Answers bold = Walk.newAnswers(tree, queries.count(), 1);
@@ -192,16 +195,9 @@ class InvertedListsTest {
   }
 
   @Test
-  void rowsWithNoBackgroundKeepTheirTree() {
-    DistanceSpec spec = new DistanceSpec(Distance.named("kl"), Side.LEFT, 1e-9);
-    Rows rows = spec.rules().prepareAll(topics(300, 1e-3, 0.01, new Random(1)), DIM, "row");
-    assertThat(tree(spec, rows).bounds()).isNotInstanceOf(PeakBounds.class);
-  }
-
-  @Test
   void aLowerRecallCostsLessAndStillGivesFullAnswers() {
     KnnIndex index =
-        KnnIndex.builder(Distance.named("kl")).build(topics(8000, 1e-3, 0, new Random(1)));
+        KnnIndex.builder(Distance.named("jeffreys")).build(topics(8000, 1e-3, 0, new Random(1)));
     Searcher exact = index.searcher(10);
     Searcher tuned = exact.tunedFor(0.9, topics(500, 1e-3, 0, new Random(2)));
     float[][] queries = topics(300, 1e-3, 0, new Random(3));

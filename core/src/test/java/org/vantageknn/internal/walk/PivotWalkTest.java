@@ -88,7 +88,7 @@ class PivotWalkTest {
 
     void visit(int node) {
       if (node < 0) {
-        Rows bucket = tree.distinctRows(~node, ~node + 1);
+        Rows bucket = tree.distinctRows(tree.splits().start(~node), tree.splits().start(~node + 1));
         for (int i = 0; i < bucket.count(); i++) {
           distances.add(Reference.between("kl", bucket.row(i), query));
           radii.add(toQuery(bucket.row(i), setting.name().equals("trigen0")));

@@ -6,6 +6,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.bound.Box;
 import org.vantageknn.internal.distance.DistanceSpec;
+import org.vantageknn.internal.folder.EnumNames;
 import org.vantageknn.internal.folder.Ids;
 import org.vantageknn.internal.folder.ManifestBody;
 import org.vantageknn.internal.shard.Segment;
@@ -18,6 +19,8 @@ import org.vantageknn.internal.shard.Segment;
  * @param changeFiles how many files of changes follow its base
  * @param changedRows how many rows those add or remove
  * @param highestId no id in the shard is higher; null where that is not known, as for text
+ * @param layout the name of the layout of its base's tree; null if it has none, or is from an older
+ *     format
  */
 public record ShardInfo(
     int rows,
@@ -25,13 +28,16 @@ public record ShardInfo(
     Box extent,
     int changeFiles,
     long changedRows,
-    @Nullable Long highestId)
+    @Nullable Long highestId,
+    @Nullable String layout)
     implements Serializable {
   /** For a shard that is just this base. */
   public static ShardInfo of(Segment base, DistanceSpec spec) {
     Ids ids = base.ids();
     Long highest = ids.isText() || ids.size() == 0 ? null : (Long) ids.get(ids.size() - 1);
-    return new ShardInfo(base.size(), base.distinctRows(), base.extent(spec), 0, 0, highest);
+    String layout = base.tree() == null ? null : EnumNames.name(base.tree().plan().layout());
+    return new ShardInfo(
+        base.size(), base.distinctRows(), base.extent(spec), 0, 0, highest, layout);
   }
 
   static ShardInfo of(ManifestBody.ShardEntry entry) {
@@ -41,7 +47,8 @@ public record ShardInfo(
         entry.extent(),
         entry.files() - 1,
         requireNonNullElse(entry.changedRows(), 0L),
-        entry.highestId());
+        entry.highestId(),
+        entry.layout());
   }
 
   ManifestBody.ShardEntry toEntry() {
@@ -51,6 +58,7 @@ public record ShardInfo(
         changeFiles,
         changedRows,
         highestId,
+        layout,
         rows == 0 ? null : ManifestBody.doubles(extent.edges()));
   }
 
@@ -69,12 +77,13 @@ public record ShardInfo(
         extent.union(added.extent),
         changeFiles + 1,
         changedRows + added.rows + removed,
-        highest);
+        highest,
+        layout);
   }
 
   /** The same shard with its changes in one file. */
   public ShardInfo merged() {
-    return new ShardInfo(rows, distinctRows, extent, 1, changedRows, highestId);
+    return new ShardInfo(rows, distinctRows, extent, 1, changedRows, highestId, layout);
   }
 
   /** Whether it may have an id from this one up. */
