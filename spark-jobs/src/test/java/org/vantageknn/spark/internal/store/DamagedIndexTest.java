@@ -72,7 +72,7 @@ class DamagedIndexTest {
   @Test
   void tellsForeignTooNewAndMisplacedManifestsApart() throws IOException {
     Files.writeString(
-        manifest, Files.readString(manifest).replace("\"format\": 2", "\"format\": 12"));
+        manifest, Files.readString(manifest).replace("\"format\": 3", "\"format\": 12"));
     assertRefused(manifest, "format 12, which is too new");
     Files.writeString(manifest, "{\"name\": \"a web app\"}");
     assertRefused(manifest, "not the manifest of a Vantage index");
