@@ -70,6 +70,7 @@ class OrdinaryNightsTest {
             "\n",
             HEADER,
             "\uFEFFid;x;y\r\n",
+            "sep=,\nid,x,y,\n",
             "id,0,1\n",
             ",0,1\n",
             "# none\n",
@@ -146,6 +147,7 @@ class OrdinaryNightsTest {
       strings = {
         "Internal Server Error",
         "e,1,oops",
+        "e,,",
         "e,NaN,NaN",
         "e,1,2,3",
         "#7,1,2,3",

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
@@ -38,8 +37,11 @@ final class EmptyInput {
   /** These characters are in JSON, HTML and pairs of a bin and a value, but not in a header. */
   private static final Pattern NOT_A_HEADER = Pattern.compile("[\\[{<:=\\x00-\\x08]");
 
-  /** A blank line, empty cells, an empty JSON array or a comment. An id may begin with # too. */
-  private static final Pattern NO_ROW = Pattern.compile("[\\s\\[\\],;]*|# [^,;\t|]*|#\\D*");
+  /**
+   * A blank line, empty cells, an empty JSON array, a comment or Excel's sep= line. An id may begin
+   * with # too.
+   */
+  private static final Pattern NO_ROW = Pattern.compile("[\\s\\[\\],;|]*|# [^,;\t|]*|#\\D*|sep=.");
 
   private EmptyInput() {}
 
@@ -127,7 +129,8 @@ final class EmptyInput {
   private static boolean isHeader(String line) {
     boolean delimited = line.matches(".*[,;\t|].*");
     List<String> cells =
-        Stream.of(line.split(delimited ? "[,;\t|]" : " +", -1))
+        Pattern.compile(delimited ? "[,;\t|]" : " +")
+            .splitAsStream(line)
             .map(cell -> cell.replace("\"", "").strip())
             .toList();
     List<String> bins = cells.subList(1, cells.size());
