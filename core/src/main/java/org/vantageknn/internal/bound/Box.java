@@ -50,12 +50,12 @@ public record Box(float[] edges) implements Serializable {
     }
   }
 
-  /** The box around a range of stored rows. */
-  public static Box around(DistanceSpec spec, RowStore rows, int dim, int from, int to) {
-    Box box = new Box(dim);
+  /** The box around a range of stored rows of {@code dim} bins, in {@code width} coordinates. */
+  public static Box around(DistanceSpec spec, RowStore rows, int dim, int width, int from, int to) {
+    Box box = new Box(width);
     float[] row = new float[dim];
     if (spec.transformsRows()) {
-      double[] coordinates = new double[dim];
+      double[] coordinates = new double[width];
       for (int i = from; i < to; i++) {
         box.add(spec.coordinates(rows.copy(i, row), coordinates));
       }

@@ -29,7 +29,7 @@ public abstract class BoxBounds {
     overflowing[slot] = prepare(slot, query) ? null : query.coordinates.clone();
   }
 
-  /** Writes the {@link Kernels#FANOUT} bounds of a node, to an array of {@link Kernels#SUMS}. */
+  /** Writes the {@link Kernels#FANOUT} bounds of a node. */
   public final void bound(int node, int slot, float[] bounds) {
     double[] coordinates = overflowing[slot];
     if (coordinates == null) {

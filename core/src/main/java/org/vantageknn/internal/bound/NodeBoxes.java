@@ -126,7 +126,7 @@ public final class NodeBoxes {
       raises[j] = spec.term(highestLow, usual[j]);
       most = Math.max(most, raises[j]);
     }
-    boolean all = dim <= Query.NARROW || spec.needsEveryBin();
+    boolean all = dim <= Query.NARROW;
     int[] bins = new int[dim];
     int count = 0;
     for (int j = 0; j < dim; j++) {

@@ -22,7 +22,6 @@ final class TermBounds extends BoxBounds {
   private final BinwiseDistance distance;
   private final int dim;
   private final double share;
-  private final double margin;
 
   /** Each query's peaks, and after the last query the raised bins of the node in hand. */
   private final Columns columns = new Columns();
@@ -43,7 +42,7 @@ final class TermBounds extends BoxBounds {
     distance = requireNonNull(boxes.spec.binwise());
     dim = boxes.dim;
     share = (dim + term.roundings() + 4) * Rounding.UNIT;
-    margin = Rounding.termMargin(distance, dim);
+
     firstEntries = new int[capacity + 1];
     others = new float[capacity * dim];
     totals = new double[capacity];
@@ -86,11 +85,12 @@ final class TermBounds extends BoxBounds {
   private void add(int node, int from, int to, float[] bounds) {
     long values = (long) FANOUT * (to - from);
     Kernel.CLAMP.get(values).clamp(boxes.edges[node], columns, from, to, nearest);
-    term.kernel().get(values).terms(term, view, view.rowMask(), columns, from, to, 1, 0, bounds);
+    term.kernel().get(values).terms(term, view, view.rowMask(), columns, from, to, bounds);
   }
 
   @Override
   double withMargin(int slot, double key) {
+    double margin = Rounding.termMargin(distance, dim, totals[slot] + boxes.largestTotal);
     return distance.mostSum(key, totals[slot], boxes.largestTotal) * (1 + share) + margin;
   }
 }

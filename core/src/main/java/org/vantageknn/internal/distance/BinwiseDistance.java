@@ -138,7 +138,15 @@ public abstract class BinwiseDistance implements Distance {
     return rowConstant(sum, row.length);
   }
 
-  /** Writes the coordinates of a dense row. */
+  /**
+   * The number of coordinates that tiles and boxes hold for a row of so many bins. If it is fewer,
+   * they are a <i>sketch</i>, whose terms sum to a lower bound of the key.
+   */
+  public int sketchWidth(int dim) {
+    return dim;
+  }
+
+  /** Writes the coordinates of a dense row, or its sketch if {@code out} has that width. */
   public void coordinates(float[] row, double[] out) {
     if (!transformsRows()) {
       for (int j = 0; j < row.length; j++) {

@@ -63,6 +63,6 @@ final class BrayCurtis extends BinwiseDistance {
 
   @Override
   public Expansion expansion(Side side) {
-    return Expansion.byRoots(this, 1);
+    return Expansion.byRoots(this, 1, Double.POSITIVE_INFINITY);
   }
 }

@@ -37,6 +37,6 @@ final class ChiSquare extends BinwiseDistance {
   @Override
   public Expansion expansion(Side side) {
     // The term is (√x − √y)² times (√x + √y)² / (x + y), which is from 1 to 2.
-    return Expansion.byRoots(this, 1);
+    return Expansion.byRoots(this, 1, 2);
   }
 }

@@ -129,6 +129,11 @@ public record DistanceSpec(Distance distance, Side side, double floor, double ps
     return distance instanceof BinwiseDistance builtIn ? builtIn.fromKey(key) : key;
   }
 
+  /** See {@link BinwiseDistance#sketchWidth}. */
+  public int sketchWidth(int dim) {
+    return distance instanceof BinwiseDistance builtIn ? builtIn.sketchWidth(dim) : dim;
+  }
+
   /** See {@link BinwiseDistance#transformsRows}. */
   public boolean transformsRows() {
     return distance instanceof BinwiseDistance builtIn && builtIn.transformsRows();

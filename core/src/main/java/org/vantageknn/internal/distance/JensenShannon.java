@@ -95,6 +95,8 @@ final class JensenShannon extends BinwiseDistance {
 
   @Override
   public Expansion expansion(Side side) {
-    return Expansion.byRoots(this, 1);
+    // The term is from ½·ln 2 times (√x − √y)², where one bin is 0, to ½ times it between near
+    // bins.
+    return Expansion.byRoots(this, 1, 1 / LN_2);
   }
 }

@@ -77,6 +77,6 @@ final class Minkowski extends BinwiseDistance {
     if (p == 2) {
       return Expansion.exact(2, 10, Form.Product.SQUARED_DIFFERENCE);
     }
-    return p < 2 ? Expansion.byRoots(this, p) : Expansion.byTangents(p);
+    return p < 2 ? Expansion.byRoots(this, p, Double.POSITIVE_INFINITY) : Expansion.byTangents(p);
   }
 }

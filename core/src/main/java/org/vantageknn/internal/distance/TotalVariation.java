@@ -46,6 +46,6 @@ final class TotalVariation extends BinwiseDistance {
 
   @Override
   public Expansion expansion(Side side) {
-    return Expansion.byRoots(this, 1);
+    return Expansion.byRoots(this, 1, Double.POSITIVE_INFINITY);
   }
 }

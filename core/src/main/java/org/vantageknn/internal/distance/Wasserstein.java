@@ -10,6 +10,9 @@ import org.vantageknn.internal.kernel.Term;
  * cannot be summed from {@link #coordinate}.
  */
 final class Wasserstein extends BinwiseDistance {
+  /** The difference of two running sums seldom changes its sign, so a few blocks lose little. */
+  private static final int SKETCH_WIDTH = 16;
+
   Wasserstein() {
     super("wasserstein", Domain.SIMPLEX, 0);
   }
@@ -29,14 +32,26 @@ final class Wasserstein extends BinwiseDistance {
     return true;
   }
 
-  /** Float32 rows do not sum to exactly 1, and the excess would count again in every later bin. */
+  @Override
+  public int sketchWidth(int dim) {
+    return Math.min(dim, SKETCH_WIDTH);
+  }
+
+  /**
+   * Float32 rows do not sum to exactly 1, and the excess would count again in every later bin. A
+   * sketch adds up neighbouring running sums, and |ΣX − ΣY| is at most Σ|X − Y|.
+   */
   @Override
   public void coordinates(float[] row, double[] out) {
     double scale = scale(row);
     double sum = 0;
-    for (int j = 0; j < row.length; j++) {
-      sum += row[j];
-      out[j] = sum * scale;
+    for (int block = 0, j = 0; block < out.length; block++) {
+      double total = 0;
+      for (long end = (block + 1L) * row.length / out.length; j < end; j++) {
+        sum += row[j];
+        total += sum * scale;
+      }
+      out[block] = total;
     }
   }
 

@@ -9,9 +9,6 @@ public interface Kernels {
   /** The number of boxes that are compared with a query at once. */
   int FANOUT = 16;
 
-  /** The length of the sums that {@link #terms} takes: one for each row, and room to work in. */
-  int SUMS = Tile.ROWS + FANOUT;
-
   /**
    * Scores each row i of a tile as {@code before[at + i] + (start + Σ column·value)}, over the
    * entries {@code from} up to {@code to} of the list.
@@ -31,21 +28,11 @@ public interface Kernels {
       float[] sums);
 
   /**
-   * Adds {@code sign·Σ term(column, value)} to the sums of some rows of a tile.
+   * Adds {@code Σ term(column, value)} to the sums of some rows of a tile.
    *
    * @param rows a bit for each row to score. The sums of other rows may be overwritten.
-   * @return a subset of {@code rows} that includes all whose sums are within the limit
    */
-  long terms(
-      Term term,
-      Tile tile,
-      long rows,
-      Columns columns,
-      int from,
-      int to,
-      float sign,
-      float limit,
-      float[] sums);
+  void terms(Term term, Tile tile, long rows, Columns columns, int from, int to, float[] sums);
 
   /**
    * For each listed bin, writes the point nearest to the query's value in each of {@link #FANOUT}

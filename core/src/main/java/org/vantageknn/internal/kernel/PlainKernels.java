@@ -58,27 +58,16 @@ final class PlainKernels implements Kernels {
   }
 
   @Override
-  public long terms(
-      Term term,
-      Tile tile,
-      long rows,
-      Columns columns,
-      int from,
-      int to,
-      float sign,
-      float limit,
-      float[] sums) {
-    long within = 0;
+  public void terms(
+      Term term, Tile tile, long rows, Columns columns, int from, int to, float[] sums) {
     for (long left = rows; left != 0; left &= left - 1) {
       int row = Long.numberOfTrailingZeros(left);
-      float sum = 0;
+      float sum = sums[row];
       for (int c = from; c < to; c++) {
         sum += term(term, tile.get(row, columns.indices[c]), columns.values[c]);
       }
-      sums[row] += sign * sum;
-      within |= sums[row] <= limit ? 1L << row : 0;
+      sums[row] = sum;
     }
-    return within;
   }
 
   private static float term(Term term, float x, float q) {

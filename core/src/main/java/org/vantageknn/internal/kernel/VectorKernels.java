@@ -131,17 +131,9 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public long terms(
-      Term term,
-      Tile tile,
-      long rows,
-      Columns columns,
-      int from,
-      int to,
-      float sign,
-      float limit,
-      float[] sums) {
-    return VectorTerms.add(term, tile, rows, columns, from, to, sign, limit, sums);
+  public void terms(
+      Term term, Tile tile, long rows, Columns columns, int from, int to, float[] sums) {
+    VectorTerms.add(term, tile, rows, columns, from, to, sums);
   }
 
   @Override

@@ -14,13 +14,13 @@ final class WarmUp implements Runnable {
   private static final int BINS = 12;
   private static final int REAL_CALLS = 48;
   private static final int EMPTY_CALLS = 4000;
-  private static final long SOME_ROWS = 0xFFFF_0000_FFFFL;
 
   /**
    * The JIT needs a profile of the Vector API's own code too, so the first rounds have no others.
    */
   private static final int REAL_ROUNDS = 8;
 
+  private static final long[] SOME_ROWS = {-1L, 0xFFFF};
   private static final long PAUSE_NANOS = 10_000_000;
 
   /** If the loop is still slow after this many rounds, this JVM cannot compile it. */
@@ -83,7 +83,7 @@ final class WarmUp implements Runnable {
   private long timeRealCalls(Kernels kernels) {
     long start = System.nanoTime();
     for (int call = 1; call <= REAL_CALLS; call++) {
-      call(kernels, 1 + call % BINS, call % 2 == 0 ? -1 : Float.MAX_VALUE);
+      call(kernels, 1 + call % (BINS - 1), call % 2 == 0 ? -1 : Float.MAX_VALUE);
     }
     return System.nanoTime() - start;
   }
@@ -96,7 +96,15 @@ final class WarmUp implements Runnable {
       case PRODUCT_BOUNDS -> kernels.productBounds(values, pairs, 0, 2 * bins, values, sums);
       case NEXT_RUN -> kernels.nextRun(sums, 0, bins * Tile.ROWS, limit);
       case KL_TERMS -> kernels.klTerms(rows[bins == 0 ? 0 : 1], rows[2], terms);
-      default -> kernels.terms(powers[bins % 3], tile, SOME_ROWS, columns, 0, bins, 1, limit, sums);
+      default ->
+          kernels.terms(
+              powers[bins % 3],
+              tile,
+              bins == 0 ? 0 : SOME_ROWS[bins % 2],
+              columns,
+              0,
+              1 + bins,
+              sums);
     }
   }
 }

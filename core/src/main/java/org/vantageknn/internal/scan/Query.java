@@ -43,18 +43,18 @@ public final class Query {
     this.spec = spec;
     product = spec.form() instanceof Form.Product form ? form : null;
     row = new float[dim];
-    coordinates = new double[dim];
-    bins = new int[dim];
-    v = new double[dim];
-    beta = new double[dim];
+    peaks = spec.sketchWidth(dim);
+    coordinates = new double[peaks];
+    bins = new int[peaks];
+    v = new double[peaks];
+    beta = new double[peaks];
     scales = new float[dim <= NARROW || spec.needsEveryBin() ? 0 : dim];
-    for (int j = 0; j < dim; j++) {
+    for (int j = 0; j < bins.length; j++) {
       bins[j] = j;
     }
     for (int j = 0; j < scales.length; j++) {
       scales[j] = (float) (1 / background.at(j));
     }
-    peaks = dim;
   }
 
   public void set(Rows queries, int index) {

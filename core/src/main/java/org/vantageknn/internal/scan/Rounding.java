@@ -30,10 +30,12 @@ public final class Rounding {
 
   /**
    * What a sum of {@link Term}s may lose besides a share of itself: underflow, and the rounding of
-   * coordinates that are not the bins themselves. Those are running sums, of at most 1.
+   * coordinates that are not the bins themselves.
+   *
+   * @param totals the sum of the magnitudes of both rows' coordinates, or more
    */
-  public static double termMargin(BinwiseDistance distance, int dim) {
-    return dim * (distance.transformsRows() ? 2 * UNIT : 8.0 * Float.MIN_NORMAL);
+  public static double termMargin(BinwiseDistance distance, int dim, double totals) {
+    return 8.0 * dim * Float.MIN_NORMAL + (distance.transformsRows() ? UNIT * totals : 0);
   }
 
   /** What so many products lose when they, or their factors, fall below float32's range. */

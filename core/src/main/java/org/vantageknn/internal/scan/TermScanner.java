@@ -3,20 +3,23 @@ package org.vantageknn.internal.scan;
 import java.util.Arrays;
 import org.vantageknn.internal.collect.Candidates;
 import org.vantageknn.internal.kernel.Columns;
+import org.vantageknn.internal.kernel.Kernel;
 import org.vantageknn.internal.kernel.Kernels;
 import org.vantageknn.internal.kernel.Term;
 import org.vantageknn.internal.kernel.Tile;
 
 /**
- * Scans {@link TermTiles}. It reads a query's peaks first, and drops rows as their sums pass the
- * limit.
+ * Scans {@link TermTiles}. It reads a query's bins in stages, highest peaks first, and drops rows
+ * as their sums pass the limit.
  *
- * <p>After the peaks it also tries the remaining bins as one <i>lump</i>: the row's mass in them
- * against the query's. Merging bins never raises an f-divergence, or a sum of powers up to 1, so
- * that is a lower bound. It drops the rows whose own peaks lie elsewhere.
+ * <p>After each stage of peaks it also tries the unread bins as one <i>lump</i>: the row's mass in
+ * them against the query's. Merging bins never raises an f-divergence, or a sum of powers up to 1,
+ * so that is a lower bound. It drops the rows whose own peaks lie elsewhere.
  */
 final class TermScanner extends Scanner {
-  /** The number of bins that are summed between checks of the limit. */
+  /** The number of bins in a stage of peaks that has a lump, and in any other stage. */
+  private static final int LUMPED_STAGE = 5;
+
   private static final int STAGE = 16;
 
   /** With more peaks than this, the lump's rounding error could exceed the cushion. */
@@ -32,130 +35,161 @@ final class TermScanner extends Scanner {
 
   private final TermTiles tiles;
   private final Tile view;
+  private final float cushion;
+
+  /** The masses of a power are powers already, so their plain difference is the lump's term. */
+  private final Term lumpTerm;
 
   /**
-   * For each query: its peaks, then its other bins, and if it has a lump, its peaks with the value
-   * 0 and the lump's own entry.
+   * For each query: its bins in the order in which they are read; and for each stage that has a
+   * lump, that stage's bins with the value 0, and then the query's own lump.
    */
   private final Columns columns = new Columns();
 
   private final int[] firstEntries;
 
-  /** For each query, the number of its peaks if it has a lump, and otherwise 0. */
+  /** For each query, the number of its peaks if it has lumps, and otherwise 0. */
   private final int[] lumpedPeaks;
 
   private final double[] lumpMargins;
   private final double[] masses;
-  private final float[] sums = new float[Kernels.SUMS];
-  private final float[] lumpedSums = new float[Kernels.SUMS];
-  private final float[] lumps = new float[Kernels.SUMS];
+  private final int[] order;
+  private final float[] sums = new float[Tile.ROWS];
+  private final float[] lumpedSums = new float[Tile.ROWS];
+  private final float[] readMasses = new float[Tile.ROWS];
+  private final float[] lumps = new float[Tile.ROWS];
   private final Tile lumpView = new Tile(lumps);
 
   TermScanner(TermTiles tiles, int capacity) {
     super(tiles.array.tiling, capacity, tiles.term.shortfall());
     this.tiles = tiles;
     view = tiles.array.newView();
+    cushion = tiles.term.isPower() ? 0 : CUSHION;
+    lumpTerm = tiles.term.isPower() ? Term.ABSOLUTE : tiles.term;
     firstEntries = new int[capacity + 1];
     lumpedPeaks = new int[capacity];
     lumpMargins = new double[capacity];
     masses = new double[capacity];
+    order = new int[tiles.dim];
   }
 
   @Override
   public void setQuery(int slot, Query query) {
-    columns.truncate(firstEntries[slot]);
     double mass = 0;
-    double lump = 0;
-    double total = 0;
-
-    for (int i = 0; i < tiles.dim; i++) {
-      double coordinate = query.coordinates[query.bins[i]];
-      columns.add(query.bins[i], (float) coordinate);
+    double totals = tiles.largestTotal;
+    for (double coordinate : query.coordinates) {
       mass += tiles.mass(coordinate);
-      lump += i < query.peaks() ? 0 : tiles.mass(coordinate);
-      total += Math.abs(coordinate);
+      totals += Math.abs(coordinate);
     }
     masses[slot] = mass;
-    boolean fits = Rounding.fits(total + tiles.largestTotal);
-    if (fits) {
-      int roundings = tiles.term.roundings() + STAGE + tiles.dim / STAGE + 4;
-      setError(slot, Rounding.termMargin(tiles.distance, tiles.dim), roundings * Rounding.UNIT);
-    } else {
-      columns.truncate(firstEntries[slot]);
-      setError(slot, Double.POSITIVE_INFINITY, 0);
-    }
-    boolean lumped =
-        fits && tiles.term.p() <= 1 && query.peaks() <= Math.min(MOST_PEAKS, tiles.dim / 2);
-    lumpedPeaks[slot] = lumped ? query.peaks() : 0;
-    if (lumpedPeaks[slot] > 0) {
-      for (int i = 0; i < query.peaks(); i++) {
-        columns.add(query.bins[i], 0);
+    lumpedPeaks[slot] = 0;
+    columns.truncate(firstEntries[slot]);
+    if (Rounding.fits(totals)) {
+      setError(
+          slot,
+          Rounding.termMargin(tiles.distance, tiles.dim, totals),
+          (tiles.term.roundings() + tiles.dim + 4) * Rounding.UNIT);
+      if (tiles.term.p() <= 1 && query.peaks() <= Math.min(MOST_PEAKS, tiles.dim / 2)) {
+        lumpedPeaks[slot] = query.peaks();
       }
-      columns.add(0, (float) (lump + cushion()));
-      double error = (query.peaks() + tiles.massTerm.roundings() + 4) * Rounding.UNIT;
-      double slope = tiles.term.isPower() ? 1 : CUSHIONED_SLOPE;
-      lumpMargins[slot] = slope * error * Math.max(mass, tiles.largestMass);
+      listBins(slot, query);
+    } else {
+      setError(slot, Double.POSITIVE_INFINITY, 0);
     }
     firstEntries[slot + 1] = columns.size();
   }
 
-  private float cushion() {
-    return tiles.term.isPower() ? 0 : CUSHION;
+  private void listBins(int slot, Query query) {
+    int peaks = lumpedPeaks[slot];
+    System.arraycopy(query.bins, 0, order, 0, order.length);
+    for (int i = 1; i < peaks; i++) {
+      int at = i;
+      for (;
+          at > 0 && Math.abs(query.row[order[at - 1]]) < Math.abs(query.row[query.bins[i]]);
+          at--) {
+        order[at] = order[at - 1];
+      }
+      order[at] = query.bins[i];
+    }
+    for (int bin : order) {
+      columns.add(bin, (float) query.coordinates[bin]);
+    }
+    double unread = masses[slot];
+    for (int i = 0; i < peaks; i++) {
+      columns.add(order[i], 0);
+      unread -= tiles.mass(query.coordinates[order[i]]);
+      if ((i + 1) % LUMPED_STAGE == 0 || i + 1 == peaks) {
+        columns.add(0, (float) (unread + cushion));
+      }
+    }
+    double error = (peaks + tiles.massTerm.roundings() + 4) * Rounding.UNIT;
+    double slope = tiles.term.isPower() ? 1 : CUSHIONED_SLOPE;
+    lumpMargins[slot] = slope * error * Math.max(masses[slot], tiles.largestMass);
   }
 
   @Override
   protected void scanTile(int tile, int[] queries, int count, Candidates candidates) {
     tiles.array.move(view, tile);
+    if (count * LUMPED_STAGE >= tiles.dim / 2) {
+      tiles.array.fetch(tile);
+    }
     Kernels kernels = tiles.term.kernel().get((long) count * Tile.ROWS * STAGE);
     for (int i = 0; i < count; i++) {
       int slot = queries[i];
       double maxKey = candidates.maxKey(slot);
       float limit = limit(slot, tiles.distance.mostSum(maxKey, masses[slot], tiles.largestMass));
-      int from = firstEntries[slot];
-      int end = Math.min(from + tiles.dim, firstEntries[slot + 1]);
-      Arrays.fill(sums, 0);
-      long rows = add(kernels, view.rowMask(), from, from + lumpedPeaks[slot], limit);
-      if (rows != 0 && lumpedPeaks[slot] > 0) {
-        rows = withLump(slot, rows, Rounding.up(limit + lumpMargins[slot]));
+      System.arraycopy(Tile.EMPTY_SUMS, view.emptySumsAt(), sums, 0, Tile.ROWS);
+      long rows = readPeaks(kernels, slot, limit);
+      int end = Math.min(firstEntries[slot] + tiles.dim, firstEntries[slot + 1]);
+      for (int at = firstEntries[slot] + lumpedPeaks[slot]; at < end && rows != 0; at += STAGE) {
+        kernels.terms(tiles.term, view, rows, columns, at, Math.min(end, at + STAGE), sums);
+        rows = within(rows, sums, limit);
       }
-      rows = add(kernels, rows, from + lumpedPeaks[slot], end, limit);
-      for (rows = within(rows, sums, limit); rows != 0; rows &= rows - 1) {
+      for (; rows != 0; rows &= rows - 1) {
         int row = Long.numberOfTrailingZeros(rows);
         offer(slot, tile, row, sums[row], candidates);
       }
     }
   }
 
-  /** Adds a range of entries to the sums, and returns the rows that may still be in the limit. */
-  private long add(Kernels kernels, long rows, int from, int to, float limit) {
-    long left = rows;
-    for (int at = from; at < to && left != 0; at += STAGE) {
-      left =
-          kernels.terms(
-              tiles.term, view, left, columns, at, Math.min(to, at + STAGE), 1, limit, sums);
+  /** Takes the stages that have lumps, and returns the rows that may still be within the limit. */
+  private long readPeaks(Kernels kernels, int slot, float limit) {
+    if (lumpedPeaks[slot] == 0) {
+      return view.rowMask();
     }
-    return left;
+    int end = firstEntries[slot] + lumpedPeaks[slot];
+    int zeros = firstEntries[slot] + tiles.dim;
+    float lumpLimit = Rounding.up(limit + lumpMargins[slot]);
+    Arrays.fill(readMasses, 0);
+    for (int at = firstEntries[slot]; at < end; at += LUMPED_STAGE) {
+      int size = Math.min(LUMPED_STAGE, end - at);
+      kernels.terms(tiles.term, view, view.rowMask(), columns, at, at + size, sums);
+      addLump(zeros, zeros + size);
+      zeros += size + 1;
+      // With no columns, this kernel only compares.
+      if (!Kernel.PRODUCTS
+          .get(Tile.ROWS)
+          .products(view, columns, 0, 0, 0, lumpedSums, 0, lumpLimit, lumps)) {
+        return 0;
+      }
+    }
+    return within(view.rowMask(), lumpedSums, lumpLimit);
   }
 
-  private long withLump(int slot, long rows, float limit) {
-    int zeros = firstEntries[slot] + tiles.dim;
-    int own = zeros + lumpedPeaks[slot];
+  /** Writes the lumped sums, after adding the masses of the bins that have just been read. */
+  private void addLump(int zeros, int own) {
+    long rows = view.rowMask();
+    Kernels forMasses = tiles.massTerm.kernel().get((long) Tile.ROWS * LUMPED_STAGE);
+    forMasses.terms(tiles.massTerm, view, rows, columns, zeros, own, readMasses);
     view.copyColumn(tiles.dim, lumps);
     for (int i = 0; i < Tile.ROWS; i++) {
-      lumps[i] += cushion();
+      lumps[i] = lumps[i] - readMasses[i] + cushion;
     }
-    long values = (long) Long.bitCount(rows) * lumpedPeaks[slot];
-    tiles
-        .massTerm
-        .kernel()
-        .get(values)
-        .terms(tiles.massTerm, view, rows, columns, zeros, own, -1, Float.MAX_VALUE, lumps);
     System.arraycopy(sums, 0, lumpedSums, 0, Tile.ROWS);
-    // The masses of a power are powers already, so their plain difference is the bound.
-    Term term = tiles.term.isPower() ? Term.ABSOLUTE : tiles.term;
-    Kernels forLump = term.kernel().get(Long.bitCount(rows));
-    long left = forLump.terms(term, lumpView, rows, columns, own, own + 1, 1, limit, lumpedSums);
-    return within(left, lumpedSums, limit);
+    lumpTerm
+        .kernel()
+        .get(Tile.ROWS)
+        .terms(lumpTerm, lumpView, rows, columns, own, own + 1, lumpedSums);
   }
 
   private static long within(long rows, float[] scores, float limit) {
@@ -169,7 +203,7 @@ final class TermScanner extends Scanner {
   @Override
   protected void offer(int slot, int tile, int row, float score, Candidates candidates) {
     double lower = lower(slot, score);
-    double upper = upper(slot, score);
+    double upper = tiles.isSketch ? Double.POSITIVE_INFINITY : upper(slot, score);
     if (tiles.distance.hasRowConstant() && upper < Double.POSITIVE_INFINITY) {
       // The key depends on the two rows' totals too, which are their masses.
       double mass = view.get(row, tiles.dim);

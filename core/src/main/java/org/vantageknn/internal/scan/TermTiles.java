@@ -18,6 +18,7 @@ final class TermTiles implements Tiles {
   final BinwiseDistance distance;
   final Term term;
   final int dim;
+  final boolean isSketch;
   final TileArray array;
 
   /** The greatest mass of any row, and the greatest Σ|coordinate|. */
@@ -33,7 +34,8 @@ final class TermTiles implements Tiles {
   TermTiles(DistanceSpec spec, Term term, Rows rows, Tiling tiling, Threads threads) {
     this.term = term;
     distance = requireNonNull(spec.binwise());
-    dim = rows.dim();
+    dim = spec.sketchWidth(rows.dim());
+    isSketch = dim < rows.dim();
     massTerm = term.isPower() && term.p() < 1 ? term : Term.ABSOLUTE;
     double[] masses = new double[rows.count()];
     double[] totals = new double[rows.count()];
@@ -45,7 +47,7 @@ final class TermTiles implements Tiles {
 
   private TileArray.RowWriter writer(
       DistanceSpec spec, Rows source, double[] masses, double[] totals) {
-    float[] values = new float[dim];
+    float[] values = new float[source.dim()];
     double[] coordinates = new double[dim];
     return (storedRow, tile, row) -> {
       spec.coordinates(source.copy(storedRow, values), coordinates);

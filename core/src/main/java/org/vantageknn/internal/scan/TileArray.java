@@ -19,6 +19,9 @@ final class TileArray implements RowStore {
    */
   private static final int ALIGNMENT = 12;
 
+  /** In floats. */
+  private static final int CACHE_LINE = 16;
+
   final Tiling tiling;
   private final float[] values;
   private final int[] offsets;
@@ -41,7 +44,7 @@ final class TileArray implements RowStore {
     long size = 0;
     for (int tile = 0, hint = 0; tile < offsets.length; tile++) {
       // Full tiles begin on a cache line, and then so do all their columns.
-      size = tiling.rows(tile) == Tile.ROWS ? (size + 15) & -16 : size;
+      size = tiling.rows(tile) == Tile.ROWS ? (size + CACHE_LINE - 1) & -CACHE_LINE : size;
       offsets[tile] = Rows.checkLength(ALIGNMENT + size);
       size += (long) tiling.rows(tile) * width;
       while ((long) hint * ROWS_PER_HINT < tiling.start(tile + 1)) {
@@ -69,6 +72,22 @@ final class TileArray implements RowStore {
 
   void move(Tile view, int tile) {
     view.moveTo(offsets[tile], tiling.rows(tile), tiling.rows(tile));
+  }
+
+  /**
+   * Reads a word of each cache line of a tile. Memory delivers a tile much faster in sequence than
+   * column by column, as many queries with few peaks would ask for it.
+   */
+  void fetch(int tile) {
+    int end = tile + 1 < offsets.length ? offsets[tile + 1] : values.length;
+    int sum = 0;
+    for (int at = offsets[tile]; at < end; at += CACHE_LINE) {
+      sum += Float.floatToRawIntBits(values[at]);
+    }
+    // Using the sum keeps the reads from being optimised away.
+    if (sum == 1) {
+      Thread.onSpinWait();
+    }
   }
 
   @Override

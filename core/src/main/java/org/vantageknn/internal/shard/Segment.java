@@ -111,7 +111,7 @@ public record Segment(
       return Box.UNBOUNDED;
     }
     RowStore rows = tree == null ? requireNonNull(flat) : tree.rows();
-    return Box.around(spec, rows, like.dim(), 0, distinctRows());
+    return Box.around(spec, rows, like.dim(), like.dim(), 0, distinctRows());
   }
 
   /** A builder for rows like these, of which there must be one. */

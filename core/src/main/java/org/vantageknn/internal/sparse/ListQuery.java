@@ -78,7 +78,7 @@ final class ListQuery {
     }
     lists = 0;
     constant = 0;
-    tight = index.expansion.exact();
+    tight = index.expansion.isExact();
     columnWeights[0] = 1;
     double magnitude = index.columns[0].magnitude;
     for (int product = 0; product < index.postings.length; product++) {

@@ -36,7 +36,7 @@ final class PeakScanner extends Scanner {
   private final float[] scores = new float[Tile.ROWS];
 
   PeakScanner(PeakTiles tiles, int capacity) {
-    super(tiles.tiling, capacity, 1);
+    super(tiles.tiling, capacity, tiles.expansion.shortfall());
     this.tiles = tiles;
     dim = tiles.dim();
     fitter = tiles.background.new Fitter();

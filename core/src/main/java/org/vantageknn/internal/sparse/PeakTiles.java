@@ -17,9 +17,9 @@ import org.vantageknn.internal.scan.Tiles;
 import org.vantageknn.internal.scan.Tiling;
 
 /**
- * Tiles of rows that are a background and a few peaks, under a distance in product form. Only the
- * peaks are stored. A scan writes them into one reusable tile, which stays in cache, and each query
- * reads only the columns of its own peaks.
+ * Tiles of rows that are a background and a few peaks, under a distance that is one product or is
+ * close to one. Only the peaks are stored. A scan writes them into one reusable tile, which stays
+ * in cache, and each query reads only the columns of its own peaks.
  *
  * <p>The tile has a column w·(u(y) − u(s)) for each bin, which is zero where the row has no peak,
  * and then the three columns of a row's base. {@link InvertedLists} has the formula.
@@ -137,6 +137,11 @@ public final class PeakTiles implements Tiles {
   @Override
   public RowStore rows() {
     return rows;
+  }
+
+  @Override
+  public double largestTotal() {
+    return distance.domain().isSimplex() ? 2 : Double.POSITIVE_INFINITY;
   }
 
   @Override

@@ -21,26 +21,25 @@ record BinCut(Rows points) implements Cut {
   /** Cuts are tried between this many equal steps of the bin's range. */
   private static final int STEPS = 32;
 
-  /** The points of dense rows: their coordinates, after the distance's square roots. */
-  static Rows points(DistanceSpec spec, Rows rows, Threads threads) {
+  /** The points of dense rows: so many coordinates of each, after the distance's square roots. */
+  static Rows points(DistanceSpec spec, Rows rows, int width, Threads threads) {
     int roots = requireNonNull(spec.binwise()).varianceRoots();
     if (roots == 0 && !spec.transformsRows()) {
       return rows;
     }
-    int dim = rows.dim();
-    float[] points = Rows.allocate((long) rows.count() * dim);
+    float[] points = Rows.allocate((long) rows.count() * width);
     threads.runOverValues(
         rows.count(),
-        dim,
+        rows.dim(),
         (from, to) -> {
-          float[] row = new float[dim];
-          double[] coordinates = new double[dim];
+          float[] row = new float[rows.dim()];
+          double[] coordinates = new double[width];
           for (int i = from; i < to; i++) {
             spec.coordinates(rows.copy(i, row), coordinates);
-            writeRoots(coordinates, roots, points, i * dim);
+            writeRoots(coordinates, roots, points, i * width);
           }
         });
-    return new Rows(points, dim, rows.count());
+    return new Rows(points, width, rows.count());
   }
 
   private static void writeRoots(double[] coordinates, int roots, float[] out, int offset) {

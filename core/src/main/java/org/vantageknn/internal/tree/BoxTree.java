@@ -41,7 +41,13 @@ public final class BoxTree {
         (from, to) -> {
           for (int bucket = from; bucket < to; bucket++) {
             ofBuckets[bucket] =
-                Box.around(spec, rows, rows.dim(), splits.start(bucket), splits.start(bucket + 1));
+                Box.around(
+                    spec,
+                    rows,
+                    rows.dim(),
+                    spec.sketchWidth(rows.dim()),
+                    splits.start(bucket),
+                    splits.start(bucket + 1));
           }
         });
     List<List<Child>> nodes = new ArrayList<>();

@@ -2,7 +2,6 @@ package org.vantageknn.internal.tree;
 
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.distance.Expansion;
-import org.vantageknn.internal.distance.Form;
 import org.vantageknn.internal.rows.Background;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.sparse.PeakTiles;
@@ -34,7 +33,9 @@ public enum Layout {
       case BOXES, CENTRES -> spec.binwise() != null && !rows.isSparse();
       case PEAKS ->
           modelled
-              && spec.form() instanceof Form.Product
+              && expansion != null
+              && expansion.products().size() == 1
+              && expansion.shortfall() < Double.POSITIVE_INFINITY
               && !rows.isSparse()
               && rows.dim() <= PeakTiles.MOST_BINS;
       case LISTS -> modelled;

@@ -21,7 +21,7 @@ public final class PivotChooser {
     random = new SplittableRandom(spec.seed());
     corners =
         spec.pivots() == PivotKind.CORNER && !rows.isSparse()
-            ? new BinCut(BinCut.points(spec.distanceSpec(), rows, Threads.CALLER))
+            ? new BinCut(BinCut.points(spec.distanceSpec(), rows, rows.dim(), Threads.CALLER))
             : null;
   }
 

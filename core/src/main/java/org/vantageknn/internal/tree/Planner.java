@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.bound.Box;
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.distance.Expansion;
+import org.vantageknn.internal.distance.Form;
 import org.vantageknn.internal.distance.RowDistance;
 import org.vantageknn.internal.kernel.Tile;
 import org.vantageknn.internal.parallel.Threads;
@@ -24,7 +25,7 @@ final class Planner {
   /** Tiles of peaks and ranked centres take memory for each bucket, so they need large buckets. */
   static final int LEAST_BUCKET_SIZE = 32;
 
-  /** From this many bins, lists beat the term kernels on rows that have a background. */
+  /** From this many bins, lists are faster for a distance that is not in product form. */
   static final int LEAST_LIST_BINS = 200;
 
   /** Tiles of peaks and lists pay if at most these shares of the bins are peaks. */
@@ -89,6 +90,7 @@ final class Planner {
         && forced == null
         && wide
         && hasLargeBuckets()
+        && cells == null
         && !boxesPay(splits)) {
       layout = Layout.CENTRES;
     }
@@ -101,14 +103,16 @@ final class Planner {
       return Layout.LISTS.serves(distanceSpec, rows, background) ? Layout.LISTS : Layout.SCAN;
     }
     double peakShare = background.isLevel() ? 1 : background.peakShare(sample);
-    if (peakShare <= MOST_PEAKS_FOR_TILES
-        && hasLargeBuckets()
-        && Layout.PEAKS.serves(distanceSpec, rows, background)) {
+    boolean tiles =
+        peakShare <= MOST_PEAKS_FOR_TILES
+            && hasLargeBuckets()
+            && Layout.PEAKS.serves(distanceSpec, rows, background);
+    if (tiles && distanceSpec.form() instanceof Form.Product) {
       return Layout.PEAKS;
     }
     Expansion expansion = distanceSpec.expansion();
     // Under most powers the background counts for so much that the lists' bound rules nothing out.
-    boolean tight = expansion != null && (expansion.exact() || expansion.degree() == 1);
+    boolean tight = expansion != null && (expansion.isExact() || expansion.degree() == 1);
     if (peakShare <= MOST_PEAKS_FOR_LISTS
         && tight
         && rows.dim() >= LEAST_LIST_BINS
@@ -116,7 +120,7 @@ final class Planner {
         && Layout.LISTS.serves(distanceSpec, rows, background)) {
       return Layout.LISTS;
     }
-    return Layout.BOXES;
+    return tiles ? Layout.PEAKS : Layout.BOXES;
   }
 
   private boolean hasLargeBuckets() {
@@ -124,7 +128,7 @@ final class Planner {
   }
 
   private Cut cutOfDenseRows(boolean wide) {
-    Rows points = BinCut.points(distanceSpec, rows, threads);
+    Rows points = BinCut.points(distanceSpec, rows, distanceSpec.sketchWidth(rows.dim()), threads);
     return wide ? new MeansCut(points) : new BinCut(points);
   }
 
@@ -153,7 +157,12 @@ final class Planner {
       int bucket = (int) ((long) i * splits.buckets() / boxes.length);
       boxes[i] =
           Box.around(
-              distanceSpec, sorted, rows.dim(), splits.start(bucket), splits.start(bucket + 1));
+              distanceSpec,
+              sorted,
+              rows.dim(),
+              rows.dim(),
+              splits.start(bucket),
+              splits.start(bucket + 1));
     }
     RowDistance distance = new RowDistance(distanceSpec);
     double[] coordinates = new double[rows.dim()];

@@ -43,7 +43,7 @@ final class BoxOrder extends BucketOrder {
   private final int capacity;
   private final List<Level> levels = new ArrayList<>();
   private int depth;
-  private final float[] bounds = new float[Kernels.SUMS];
+  private final float[] bounds = new float[Kernels.FANOUT];
 
   /** For each query, the range of buckets in which its home lies. */
   private final int[] homeFrom;

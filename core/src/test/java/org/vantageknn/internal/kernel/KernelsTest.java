@@ -105,12 +105,10 @@ class KernelsTest {
           () -> query[0] * (1 + random.nextDouble(-0.9, 2) * Math.pow(2, -random.nextInt(20)));
       Tile tile = new Tile(draw(Tile.ROWS, trial % 2 == 0 ? anySize : near));
       long rows = random.nextLong();
-      float[] sums = new float[Kernels.SUMS];
-      float[] plain = new float[Kernels.SUMS];
-      float limit = (float) formula.applyAsDouble(tile.get(0, 0), query[0]);
-      long within = CHOSEN.terms(term, tile, rows, columns(query), 0, 1, 1, limit, sums);
-      KernelChoice.PLAIN.terms(term, tile, rows, columns(query), 0, 1, 1, limit, plain);
-      assertThat(within & ~rows).isZero();
+      float[] sums = new float[Tile.ROWS];
+      float[] plain = new float[Tile.ROWS];
+      CHOSEN.terms(term, tile, rows, columns(query), 0, 1, sums);
+      KernelChoice.PLAIN.terms(term, tile, rows, columns(query), 0, 1, plain);
       for (long left = rows; left != 0; left &= left - 1) {
         int i = Long.numberOfTrailingZeros(left);
         double expected =
@@ -119,7 +117,6 @@ class KernelsTest {
         assertThat(sums[i]).isEqualTo(plain[i]);
         assertThat((double) Math.min(sums[i], Float.MAX_VALUE))
             .isBetween(expected / term.shortfall() - error, expected + error);
-        assertThat(sums[i] > limit || (within >>> i & 1) == 1).isTrue();
       }
     }
   }

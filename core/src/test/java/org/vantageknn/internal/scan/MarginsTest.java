@@ -15,7 +15,7 @@ import org.vantageknn.Side;
 import org.vantageknn.internal.bound.BoxBounds;
 import org.vantageknn.internal.collect.Candidates;
 import org.vantageknn.internal.distance.DistanceSpec;
-import org.vantageknn.internal.kernel.Kernels;
+import org.vantageknn.internal.kernel.Tile;
 import org.vantageknn.internal.rows.Rows;
 import org.vantageknn.internal.tree.Layout;
 import org.vantageknn.internal.tree.VpTree;
@@ -64,7 +64,7 @@ class MarginsTest {
     Scanner scanner = tree.tiles().scanner(1);
     BoxBounds boxes = tree.boxTree().boxes().bounds(1);
     Query query = tree.newQuery(spec);
-    float[] bounds = new float[Kernels.SUMS];
+    float[] bounds = new float[Tile.ROWS];
     for (int q = 0; q < rows.count(); q++) {
       query.set(rows, q);
       scanner.setQuery(0, query);

@@ -66,7 +66,8 @@ class EveryLayoutTest {
     }
     assertThat(seen).contains(Layout.SCAN, Layout.BOXES, Layout.CENTRES);
     assertThat(seen.contains(Layout.LISTS)).isEqualTo(!distance.equals("wasserstein"));
-    assertThat(seen.contains(Layout.PEAKS)).isEqualTo(spec.form() instanceof Form.Product);
+    assertThat(seen.contains(Layout.PEAKS))
+        .isEqualTo(spec.form() instanceof Form.Product || distance.matches("js.*|chi-square"));
   }
 
   private static Set<Layout> checkLayouts(

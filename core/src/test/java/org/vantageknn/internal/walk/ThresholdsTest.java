@@ -32,7 +32,9 @@ class ThresholdsTest {
     "kl,          TOPICS,            900,  16,   0,  BOXES",
     "kl,          TOPICS,            900,  17,   0,  PEAKS",
     "js,          TOPICS,            900,  16,   0,  BOXES",
-    "js,          TOPICS,            900,  17,   0,  BOXES",
+    "jeffreys,    TOPICS,            900,  17,   0,  BOXES",
+    "wasserstein, TOPICS,            900,  16,   0,  BOXES",
+    "wasserstein, TOPICS,            900,  17,   0,  BOXES",
     // Buckets large enough for tiles of peaks and for centres, and of more than one tile.
     "kl,          TOPICS,            900,  40,   31, BOXES",
     "kl,          TOPICS,            900,  40,   32, PEAKS",
@@ -41,7 +43,7 @@ class ThresholdsTest {
     "kl,          FLAT,              900,  40,   31, BOXES",
     "kl,          FLAT,              900,  40,   32, CENTRES",
     // Wide enough for lists, and too wide for a tile.
-    "js,          UNEVEN_BACKGROUND, 900,  199,  0,  CENTRES",
+    "js,          UNEVEN_BACKGROUND, 900,  199,  0,  PEAKS",
     "js,          UNEVEN_BACKGROUND, 900,  200,  0,  LISTS",
     "kl,          UNEVEN_BACKGROUND, 600,  1000, 0,  PEAKS",
     "kl,          UNEVEN_BACKGROUND, 600,  1001, 0,  LISTS",

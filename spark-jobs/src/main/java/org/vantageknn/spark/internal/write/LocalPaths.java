@@ -57,7 +57,7 @@ final class LocalPaths {
     }
     Set<PosixFilePermission> ofFolders = Files.getPosixFilePermissions(folder);
     Set<PosixFilePermission> ofFiles = new HashSet<>(ofFolders);
-    ofFiles.removeAll(PosixFilePermissions.fromString("--x--x--x"));
+    ofFiles.retainAll(PosixFilePermissions.fromString("rw-rw-rw-"));
     try (Stream<Path> entries = Files.walk(folder)) {
       for (Path entry : entries.toList()) {
         Set<PosixFilePermission> wanted = Files.isDirectory(entry) ? ofFolders : ofFiles;
