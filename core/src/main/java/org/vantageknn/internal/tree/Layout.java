@@ -34,7 +34,6 @@ public enum Layout {
       case PEAKS ->
           modelled
               && expansion != null
-              && expansion.products().size() == 1
               && expansion.shortfall() < Double.POSITIVE_INFINITY
               && !rows.isSparse()
               && rows.dim() <= PeakTiles.MOST_BINS;

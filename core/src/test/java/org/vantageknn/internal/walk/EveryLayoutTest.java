@@ -67,7 +67,8 @@ class EveryLayoutTest {
     assertThat(seen).contains(Layout.SCAN, Layout.BOXES, Layout.CENTRES);
     assertThat(seen.contains(Layout.LISTS)).isEqualTo(!distance.equals("wasserstein"));
     assertThat(seen.contains(Layout.PEAKS))
-        .isEqualTo(spec.form() instanceof Form.Product || distance.matches("js.*|chi-square"));
+        .isEqualTo(
+            spec.form() instanceof Form.Product || distance.matches("js.*|chi-square|jeffreys"));
   }
 
   private static Set<Layout> checkLayouts(

@@ -5,22 +5,32 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.vantageknn.Groups;
 import org.vantageknn.Histograms;
 import org.vantageknn.Side;
+import org.vantageknn.internal.bound.Box;
 import org.vantageknn.internal.collect.Acceptance;
 import org.vantageknn.internal.distance.DistanceSpec;
+import org.vantageknn.internal.folder.Ids;
 import org.vantageknn.internal.prune.PrunerSetting;
 import org.vantageknn.internal.rows.Rows;
+import org.vantageknn.internal.shard.Segment;
+import org.vantageknn.internal.shard.Shard;
+import org.vantageknn.internal.shard.ShardWalk;
 import org.vantageknn.internal.spi.Answers;
 import org.vantageknn.internal.tree.Layout;
+import org.vantageknn.internal.tree.PivotKind;
+import org.vantageknn.internal.tree.TreeSpec;
 import org.vantageknn.internal.tree.VpTree;
 
 /**
  * Both sides of each size at which the engine changes what it does. {@code ListSizesTest} has those
- * of inverted lists, and {@code ShardWalkTest} those of groups.
+ * of the bits in a posting.
  */
 class ThresholdsTest {
   @ParameterizedTest
@@ -32,7 +42,7 @@ class ThresholdsTest {
     "kl,          TOPICS,            900,  16,   0,  BOXES",
     "kl,          TOPICS,            900,  17,   0,  PEAKS",
     "js,          TOPICS,            900,  16,   0,  BOXES",
-    "jeffreys,    TOPICS,            900,  17,   0,  BOXES",
+    "lp:0.5,      TOPICS,            900,  17,   0,  BOXES",
     "wasserstein, TOPICS,            900,  16,   0,  BOXES",
     "wasserstein, TOPICS,            900,  17,   0,  BOXES",
     // Buckets large enough for tiles of peaks and for centres, and of more than one tile.
@@ -101,6 +111,77 @@ class ThresholdsTest {
     Forced.checkExact("k = " + k, tree, rows, queries, k);
     long evaluations = Forced.search(tree, PrunerSetting.EXACT, queries, k).evaluations(0);
     assertThat(evaluations == 800).isEqualTo(k >= 800 / BatchWalk.ROWS_PER_NEIGHBOR);
+  }
+
+  /** Around the 256 rows and the sixteenth of a shard up to which a group is searched apart. */
+  @ParameterizedTest
+  @CsvSource({"1000, 256", "1000, 257", "4800, 300", "4800, 301", "100, 6", "100, 7"})
+  void aGroupOfAnySizeEqualsBruteForce(int count, int inGroup) {
+    DistanceSpec spec = Forced.spec("kl", Side.LEFT);
+    Rows rows = Forced.prepare(spec, Histograms.FLAT.draw(count, 4, 1));
+    Ids ids = new Ids(false, LongStream.range(0, count).toArray(), new byte[0]);
+    TreeSpec treeSpec = new TreeSpec(spec, PivotKind.CORNER, 0, 0);
+    Segment base = Segment.base(treeSpec, ids, rows, groups(count, inGroup), false);
+    // Up to three queries measure a small group's rows, and more have a tree built for them.
+    for (int asked : new int[] {3, 4}) {
+      Rows queries = Forced.prepare(spec, Histograms.FLAT.draw(asked, 4, 2));
+      Answers found =
+          new ShardWalk(new Shard(treeSpec, List.of(base)), PrunerSetting.EXACT, 3)
+              .search(queries, Forced.ANY_DISTANCE, Groups.SAME, groups(asked, asked));
+      double[][] distances = Forced.distances(spec, rows, queries);
+      Forced.check(asked + " queries", found, distances, 3, (query, row) -> row < inGroup);
+    }
+  }
+
+  /** Around the 256 bins up to which a shard's box is listed for the router. */
+  @ParameterizedTest
+  @ValueSource(ints = {256, 257})
+  void aShardsBoxNeverRulesOutItsOwnRows(int dim) {
+    DistanceSpec spec = Forced.spec("kl", Side.LEFT);
+    Rows rows = Forced.prepare(spec, Histograms.FLAT.draw(3, dim, 1));
+    Ids ids = new Ids(false, new long[] {0, 1, 2}, new byte[0]);
+    Box box = Segment.flat(ids, rows, null, new int[0]).extent(spec);
+    assertThat(box.dim()).isEqualTo(dim == 256 ? dim : 0);
+    for (int j = 0; j < box.dim(); j++) {
+      assertThat(rows.row(1)[j]).isBetween(box.low(j), box.high(j));
+    }
+  }
+
+  private static Ids groups(int count, int inFirst) {
+    Ids groups = new Ids(true);
+    IntStream.range(0, count).forEach(row -> groups.add(row < inFirst ? "first" : "second"));
+    return groups;
+  }
+
+  /**
+   * Around the 256 bins and the quarter of them up to which rows are held dense, and the 8,192 rows
+   * that may wait in lists for a tighter bound.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "600,  256, 3,   false",
+    "600,  257, 3,  true",
+    "600,  400, 99, true",
+    "600, 400, 100, false",
+    "8000, 300, 3, true",
+    "9000, 300, 3,  true"
+  })
+  void sparseRowsOfAnySizeEqualBruteForce(int count, int dim, int filled, boolean heldSparse) {
+    DistanceSpec spec = Forced.spec("total-variation", Side.LEFT);
+    Random random = new Random(1);
+    float[][] raw = new float[count][dim];
+    for (float[] row : raw) {
+      // All rows share a bin, so that no bound rules them out.
+      row[0] = 100;
+      random
+          .ints(1, dim)
+          .distinct()
+          .limit(filled - 1)
+          .forEach(j -> row[j] = 1 + random.nextFloat());
+    }
+    assertThat(spec.holdsSparse(dim, count, (long) count * filled)).isEqualTo(heldSparse);
+    Rows rows = Forced.prepare(spec, raw).as(heldSparse);
+    Forced.checkExact("sparse", Forced.tree(spec, rows, 0, null), rows, rows.slice(0, 3), 10);
   }
 
   /** Around the quarter of the bins that a screen takes, and the half and the 256 of a lump. */
