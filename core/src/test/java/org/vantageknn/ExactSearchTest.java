@@ -105,6 +105,19 @@ class ExactSearchTest {
     check(index.searcher(5), distance, side, 1e-30, rows, queries, 5);
   }
 
+  @Test
+  void findsNeighborsWhoseTermsOverflowOnTheWayToAFiniteKey() {
+    float[][] rows = new float[600][];
+    float[][] narrow = Histograms.FLAT.draw(rows.length, 4, 1);
+    Arrays.setAll(rows, i -> Arrays.copyOf(narrow[i], 17));
+    float[][] query = {new float[17]};
+    query[0][16] = 1;
+    KnnIndex index = KnnIndex.builder(Distance.named("renyi:16")).floor(1e-20).build(rows);
+    check(index.searcher(10), "renyi:16", Side.LEFT, 1e-20, rows, query, 10);
+    double last = index.searcher(600).search(query[0]).distance(9);
+    check(index.searcher(10).maxDistance(last), "renyi:16", Side.LEFT, 1e-20, rows, query, 10);
+  }
+
   /** A scan by the distance itself, whose values {@code DistanceContractTest} checks. */
   private static void check(
       Searcher searcher,

@@ -126,6 +126,9 @@ public record Box(float[] edges) implements Serializable {
       }
     }
     double cancellation = builtIn.domain() == Domain.ANY ? 1e-280 : 1e-13 * query.length;
+    // A Rényi term of high order can overflow on its way to a finite value, which is then above
+    // this.
+    key = Math.min(key, 1e270);
     return Math.max(0, builtIn.leastKey(key, query) * (1 - 1e-9) - cancellation);
   }
 }

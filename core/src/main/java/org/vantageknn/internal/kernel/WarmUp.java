@@ -16,7 +16,7 @@ final class WarmUp implements Runnable {
   private static final int EMPTY_CALLS = 4000;
 
   /**
-   * The JIT needs a profile of the Vector API's own code too, so the first rounds have no others.
+   * These first rounds make only real calls, so that the JIT profiles the Vector API's own code.
    */
   private static final int REAL_ROUNDS = 8;
 

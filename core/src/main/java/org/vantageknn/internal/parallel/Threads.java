@@ -7,11 +7,12 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.vantageknn.VantageException;
 
 /**
- * Runs the independent pieces of one call on threads that end with it. How the work is cut into
- * pieces never depends on the number of threads, so neither does the result.
+ * Runs the independent pieces of one call on threads that end with it. The pieces must not affect
+ * one another, so the result does not depend on the number of threads.
  *
  * @param count the most threads to use; see {@link #CALLER} for 0
  */
@@ -83,7 +84,23 @@ public record Threads(int count) {
       }
       throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
     } finally {
-      pool.shutdownNow();
+      stop(pool);
+    }
+  }
+
+  /** Waits for the pieces that have begun, since they may be reading the caller's data. */
+  private static void stop(ExecutorService pool) {
+    pool.shutdownNow();
+    boolean interrupted = false;
+    while (!pool.isTerminated()) {
+      try {
+        pool.awaitTermination(1, TimeUnit.DAYS);
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 

@@ -31,7 +31,10 @@ public record Background(float[] shape, double tolerance) {
     return best;
   }
 
-  /** Each bin over its row's least. Peaks only raise that, so a low quantile passes them over. */
+  /**
+   * For each bin, its ratio to its row's smallest bin. A low quantile over the rows is taken, so
+   * that the rows with a peak there are ignored.
+   */
   private static float[] shapeOf(Rows sample) {
     double[][] ratios = new double[sample.dim()][sample.count()];
     for (int i = 0; i < sample.count(); i++) {

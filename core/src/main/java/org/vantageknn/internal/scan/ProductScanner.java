@@ -11,8 +11,9 @@ import org.vantageknn.internal.kernel.Tile;
  * Scans {@link ProductTiles}. A group of queries takes each stage in turn, while it is in the L1
  * cache, and a query drops out once all the tile's rows are beyond its radius.
  *
- * <p>A query with few peaks first tries a <i>screen</i>, which reads only its peaks' columns. For
- * all other bins it takes the one v that gives the lowest score, times the row's total of u.
+ * <p>A query with few peaks first tries a <i>screen</i>, which reads only its peaks' columns. It
+ * treats every other bin as if it had the background's v that makes u·v smallest, so those bins
+ * need only the row's Σu. The result is a lower bound.
  */
 final class ProductScanner extends Scanner {
   private static final int GROUP = 32;
@@ -21,7 +22,8 @@ final class ProductScanner extends Scanner {
   private static final int BINS_PER_PEAK = 4;
 
   /**
-   * A score below this many margins says little, so it is computed again in doubles if it can be.
+   * A score within this many margins of zero is largely rounding error. It is computed again in
+   * doubles if the tiles hold the rows' own bins.
    */
   private static final int MARGINS_TO_REFINE = 32;
 

@@ -6,9 +6,10 @@ import org.vantageknn.internal.collect.Candidates;
  * Scores the rows of a bucket for the queries of a batch, and passes on each row that may be within
  * a query's radius. It is for one thread.
  *
- * <p>A score is the key in float32. It is off by at most the query's <i>margin</i> plus its
- * <i>share</i> of the key. A query whose numbers would overflow has an infinite margin and reads no
- * column, so all rows pass and are ranked by their exact distance.
+ * <p>A score is a float32 sum of terms, from which a lower and an upper bound on the key follow.
+ * Its rounding error is at most the query's <i>margin</i> plus its <i>share</i> of the sum. A query
+ * whose numbers would overflow has an infinite margin and reads no column, so all rows pass and are
+ * ranked by their exact distance.
  */
 public abstract class Scanner {
   protected final Tiling tiling;

@@ -17,7 +17,7 @@ import org.vantageknn.internal.kernel.Tile;
  * so that is a lower bound. It drops the rows whose own peaks lie elsewhere.
  */
 final class TermScanner extends Scanner {
-  /** The number of bins in a stage of peaks that has a lump, and in any other stage. */
+  /** The number of bins in a stage while peaks are read, and after that. */
   private static final int LUMPED_STAGE = 5;
 
   private static final int STAGE = 16;
@@ -37,7 +37,9 @@ final class TermScanner extends Scanner {
   private final Tile view;
   private final float cushion;
 
-  /** The masses of a power are powers already, so their plain difference is the lump's term. */
+  /**
+   * For |x − q|^p a mass is Σ|x|^p, so the unread bins add at least the difference of two masses.
+   */
   private final Term lumpTerm;
 
   /**

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.vantageknn.internal.kernel.Tile;
 
 /**
- * How the stored rows are cut into tiles. A bucket is one tile unless the user has asked for large
- * buckets.
+ * How the stored rows are cut into tiles. A bucket of more than {@link Tile#ROWS} rows takes
+ * several.
  *
  * @param firstTiles the first tile of each bucket, and then the number of tiles
  * @param starts the first row of each tile, and then the number of rows

@@ -152,8 +152,8 @@ final class Cells {
     for (int start = from; start < to; ) {
       int end = endOfGroup(start, to);
       int size = end - start;
-      // A group that nearly fills a bucket gets one. Those with the lowest second bin are left
-      // over.
+      // A group that nearly fills a bucket gets one. Otherwise the rows beyond its whole buckets
+      // are left over, and they are those whose second peak is lowest.
       int spare = size < bucketSize && 4 * size >= 3 * bucketSize ? 0 : size % bucketSize;
       if (spare < size) {
         putLowestFirst(start, end, spare);

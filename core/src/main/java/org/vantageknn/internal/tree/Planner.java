@@ -97,7 +97,10 @@ final class Planner {
     return new Plan(layout, background, splits, cells == null ? new int[0] : cells.groups(splits));
   }
 
-  /** Whether boxes pay can only be tried later, so BOXES stands for CENTRES too. */
+  /**
+   * It may give BOXES, which {@link #plan} changes to CENTRES if the finished boxes prune too
+   * little.
+   */
   private Layout choose(Background background, Rows sample) {
     if (rows.isSparse()) {
       return Layout.LISTS.serves(distanceSpec, rows, background) ? Layout.LISTS : Layout.SCAN;

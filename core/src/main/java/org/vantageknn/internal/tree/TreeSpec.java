@@ -8,7 +8,8 @@ import org.vantageknn.internal.kernel.Tile;
 /**
  * How a tree is built.
  *
- * @param bucketSize the most rows in a bucket, or 0 to suit the rows
+ * @param bucketSize the most rows in a bucket, or 0 for the default. Sparse rows ignore it, unless
+ *     they are split about data pivots.
  */
 public record TreeSpec(DistanceSpec distanceSpec, PivotKind pivots, int bucketSize, long seed)
     implements Serializable {

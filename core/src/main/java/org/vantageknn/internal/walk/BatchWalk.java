@@ -12,6 +12,7 @@ import org.vantageknn.internal.rows.RowsBuilder;
 import org.vantageknn.internal.scan.Query;
 import org.vantageknn.internal.scan.Scanner;
 import org.vantageknn.internal.spi.Answers;
+import org.vantageknn.internal.tree.Layout;
 import org.vantageknn.internal.tree.VpTree;
 
 /**
@@ -25,6 +26,9 @@ final class BatchWalk implements Walk {
 
   /** Narrow rows are cheap to read again, so the batch is kept small enough to stay in cache. */
   static final int NARROW_BATCH = 128;
+
+  /** Boxes and dense tiles together can take 70 bytes for each bin of each query in a batch. */
+  private static final int MOST_VALUES_FOR_BOXES = 1 << 19;
 
   private final VpTree tree;
   private final PrunerSetting setting;
@@ -46,7 +50,12 @@ final class BatchWalk implements Walk {
     this.setting = setting;
     this.k = k;
     int most = Walk.batchSize(tree.dim(), k);
-    batchSize = tree.dim() <= Query.NARROW ? Math.min(most, NARROW_BATCH) : most;
+    if (tree.dim() <= Query.NARROW) {
+      most = Math.min(most, NARROW_BATCH);
+    } else if (tree.plan().layout() == Layout.BOXES) {
+      most = Math.min(most, Math.max(1, MOST_VALUES_FOR_BOXES / tree.dim()));
+    }
+    batchSize = most;
     query = tree.newQuery(tree.distanceSpec());
     batch = new RowsBuilder(tree.dim(), tree.isSparse());
     exact = new RowDistance(tree.distanceSpec());

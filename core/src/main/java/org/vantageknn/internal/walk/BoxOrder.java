@@ -34,7 +34,8 @@ final class BoxOrder extends BucketOrder {
   private final Plan plan;
 
   /**
-   * One over the stretch. Approximate search skips a box whose bound is this share of the limit.
+   * One over the stretch. Approximate search skips a box whose bound exceeds this share of the
+   * limit.
    */
   private final float shrink;
 

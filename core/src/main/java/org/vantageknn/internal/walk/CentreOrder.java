@@ -14,7 +14,7 @@ import org.vantageknn.internal.scan.Tiles;
  * Names buckets by the keys to their centres. A query first takes the <i>near</i> buckets, whose
  * centres are within some ratio of the nearest one. Exact search then takes all the others, whose
  * scans end early because the radius is small by then. Approximate search leaves them out, unless
- * it has found fewer than k rows.
+ * its radius is still infinite: it has fewer than k rows, and no maximum distance.
  */
 final class CentreOrder extends BucketOrder implements Candidates {
   /** The ratio for exact search, where it only affects the speed. */
