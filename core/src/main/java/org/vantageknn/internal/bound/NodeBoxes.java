@@ -10,6 +10,7 @@ import org.vantageknn.internal.kernel.Kernels;
 import org.vantageknn.internal.parallel.Threads;
 import org.vantageknn.internal.rows.Selection;
 import org.vantageknn.internal.scan.Query;
+import org.vantageknn.internal.scan.Totals;
 
 /**
  * The boxes of a tree whose nodes have up to {@link Kernels#FANOUT} children, laid out so that one
@@ -40,16 +41,17 @@ public final class NodeBoxes {
   /** For a distance in product form, what {@link ProductBounds} needs of each node's edges. */
   final float[][] factors;
 
-  /** The greatest Σ|coordinate| of any row or more, and the greatest |u| and |α| of any edge. */
-  final double largestTotal;
+  final Totals totals;
 
+  /** The greatest |u| and |α| of any edge. */
   final double largestU;
+
   final double largestAlpha;
 
   /** From the boxes of each node's children. */
-  public NodeBoxes(DistanceSpec spec, List<Box[]> nodes, double largestTotal, Threads threads) {
+  public NodeBoxes(DistanceSpec spec, List<Box[]> nodes, Totals totals, Threads threads) {
     this.spec = spec;
-    this.largestTotal = largestTotal;
+    this.totals = totals;
     dim = nodes.get(0)[0].dim();
     edges = new float[nodes.size()][];
     raised = new int[nodes.size()][];

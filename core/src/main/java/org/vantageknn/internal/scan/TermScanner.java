@@ -44,7 +44,8 @@ final class TermScanner extends Scanner {
 
   /**
    * For each query: its bins in the order in which they are read; and for each stage that has a
-   * lump, that stage's bins with the value 0, and then the query's own lump.
+   * lump, that stage's bins with the values that make a kernel sum their masses, and then the
+   * query's own lump.
    */
   private final Columns columns = new Columns();
 
@@ -78,7 +79,7 @@ final class TermScanner extends Scanner {
   @Override
   public void setQuery(int slot, Query query) {
     double mass = 0;
-    double totals = tiles.largestTotal;
+    double totals = tiles.totals().magnitude();
     for (double coordinate : query.coordinates) {
       mass += tiles.mass(coordinate);
       totals += Math.abs(coordinate);
@@ -94,14 +95,15 @@ final class TermScanner extends Scanner {
       if (tiles.term.p() <= 1 && query.peaks() <= Math.min(MOST_PEAKS, tiles.dim / 2)) {
         lumpedPeaks[slot] = query.peaks();
       }
-      listBins(slot, query);
+      listBins(slot, query, tiles.hasPowerMasses ? mass + tiles.largestMass : totals);
     } else {
       setError(slot, Double.POSITIVE_INFINITY, 0);
     }
     firstEntries[slot + 1] = columns.size();
   }
 
-  private void listBins(int slot, Query query) {
+  /** The magnitudes of the masses that are added up for a lump sum to at most {@code magnitude}. */
+  private void listBins(int slot, Query query, double magnitude) {
     int peaks = lumpedPeaks[slot];
     System.arraycopy(query.bins, 0, order, 0, order.length);
     for (int i = 1; i < peaks; i++) {
@@ -118,15 +120,16 @@ final class TermScanner extends Scanner {
     }
     double unread = masses[slot];
     for (int i = 0; i < peaks; i++) {
-      columns.add(order[i], 0);
+      columns.add(order[i], tiles.hasPowerMasses ? 0 : 1);
       unread -= tiles.mass(query.coordinates[order[i]]);
       if ((i + 1) % LUMPED_STAGE == 0 || i + 1 == peaks) {
         columns.add(0, (float) (unread + cushion));
       }
     }
-    double error = (peaks + tiles.massTerm.roundings() + 4) * Rounding.UNIT;
+    double error =
+        (peaks + (tiles.hasPowerMasses ? tiles.term.roundings() : 0) + 6) * Rounding.UNIT;
     double slope = tiles.term.isPower() ? 1 : CUSHIONED_SLOPE;
-    lumpMargins[slot] = slope * error * Math.max(masses[slot], tiles.largestMass);
+    lumpMargins[slot] = slope * error * magnitude;
   }
 
   @Override
@@ -160,14 +163,14 @@ final class TermScanner extends Scanner {
       return view.rowMask();
     }
     int end = firstEntries[slot] + lumpedPeaks[slot];
-    int zeros = firstEntries[slot] + tiles.dim;
+    int forMasses = firstEntries[slot] + tiles.dim;
     float lumpLimit = Rounding.up(limit + lumpMargins[slot]);
     Arrays.fill(readMasses, 0);
     for (int at = firstEntries[slot]; at < end; at += LUMPED_STAGE) {
       int size = Math.min(LUMPED_STAGE, end - at);
       kernels.terms(tiles.term, view, view.rowMask(), columns, at, at + size, sums);
-      addLump(zeros, zeros + size);
-      zeros += size + 1;
+      addLump(forMasses, forMasses + size);
+      forMasses += size + 1;
       // With no columns, this kernel only compares.
       if (!Kernel.PRODUCTS
           .get(Tile.ROWS)
@@ -179,10 +182,16 @@ final class TermScanner extends Scanner {
   }
 
   /** Writes the lumped sums, after adding the masses of the bins that have just been read. */
-  private void addLump(int zeros, int own) {
+  private void addLump(int from, int own) {
     long rows = view.rowMask();
-    Kernels forMasses = tiles.massTerm.kernel().get((long) Tile.ROWS * LUMPED_STAGE);
-    forMasses.terms(tiles.massTerm, view, rows, columns, zeros, own, readMasses);
+    long values = (long) Tile.ROWS * LUMPED_STAGE;
+    if (tiles.hasPowerMasses) {
+      tiles.term.kernel().get(values).terms(tiles.term, view, rows, columns, from, own, readMasses);
+    } else {
+      Kernel.PRODUCTS
+          .get(values)
+          .products(view, columns, from, own, 0, readMasses, 0, 0, readMasses);
+    }
     view.copyColumn(tiles.dim, lumps);
     for (int i = 0; i < Tile.ROWS; i++) {
       lumps[i] = lumps[i] - readMasses[i] + cushion;

@@ -12,7 +12,7 @@ import org.vantageknn.internal.rows.Rows;
 
 /**
  * Tiles for a distance whose term the kernels compute as it stands. The columns are the row's
- * coordinates, and then its <i>mass</i>: the sum of |x|^p for a power p up to 1, or else of |x|.
+ * coordinates, and then its <i>mass</i>: their sum, or under a power p below 1 the sum of |x|^p.
  */
 final class TermTiles implements Tiles {
   final BinwiseDistance distance;
@@ -21,14 +21,13 @@ final class TermTiles implements Tiles {
   final boolean isSketch;
   final TileArray array;
 
-  /** The greatest mass of any row, and the greatest Σ|coordinate|. */
+  /** Whether masses are sums of powers. */
+  final boolean hasPowerMasses;
+
+  /** No row's masses of bins have magnitudes that sum to more than this. */
   final double largestMass;
 
-  final double largestTotal;
-
-  /** The term whose value against 0 is a bin's mass. */
-  final Term massTerm;
-
+  private final Totals totals;
   private final RowStore rows;
 
   TermTiles(DistanceSpec spec, Term term, Rows rows, Tiling tiling, Threads threads) {
@@ -36,36 +35,41 @@ final class TermTiles implements Tiles {
     distance = requireNonNull(spec.binwise());
     dim = spec.sketchWidth(rows.dim());
     isSketch = dim < rows.dim();
-    massTerm = term.isPower() && term.p() < 1 ? term : Term.ABSOLUTE;
+    hasPowerMasses = term.isPower() && term.p() < 1;
     double[] masses = new double[rows.count()];
-    double[] totals = new double[rows.count()];
-    array = new TileArray(tiling, dim + 1, threads, () -> writer(spec, rows, masses, totals));
-    largestMass = Arrays.stream(masses).max().orElseThrow();
-    largestTotal = Arrays.stream(totals).max().orElseThrow();
+    double[] magnitudes = new double[rows.count()];
+    array = new TileArray(tiling, dim + 1, threads, () -> writer(spec, rows, masses, magnitudes));
+    double magnitude = Arrays.stream(magnitudes).max().orElseThrow();
+    double greatest = Arrays.stream(masses).max().orElseThrow();
+    largestMass = hasPowerMasses ? greatest : magnitude;
+    totals =
+        hasPowerMasses
+            ? new Totals(-magnitude, magnitude, magnitude)
+            : new Totals(Arrays.stream(masses).min().orElseThrow(), greatest, magnitude);
     this.rows = spec.transformsRows() ? rows : array;
   }
 
   private TileArray.RowWriter writer(
-      DistanceSpec spec, Rows source, double[] masses, double[] totals) {
+      DistanceSpec spec, Rows source, double[] masses, double[] magnitudes) {
     float[] values = new float[source.dim()];
     double[] coordinates = new double[dim];
     return (storedRow, tile, row) -> {
       spec.coordinates(source.copy(storedRow, values), coordinates);
       double mass = 0;
-      double total = 0;
+      double magnitude = 0;
       for (int j = 0; j < dim; j++) {
         tile.set(row, j, (float) coordinates[j]);
         mass += mass(coordinates[j]);
-        total += Math.abs(coordinates[j]);
+        magnitude += Math.abs(coordinates[j]);
       }
       tile.set(row, dim, (float) mass);
       masses[storedRow] = mass;
-      totals[storedRow] = total;
+      magnitudes[storedRow] = magnitude;
     };
   }
 
   double mass(double coordinate) {
-    return massTerm.p() < 1 ? distance.term(coordinate, 0) : Math.abs(coordinate);
+    return hasPowerMasses ? distance.term(coordinate, 0) : coordinate;
   }
 
   @Override
@@ -74,8 +78,8 @@ final class TermTiles implements Tiles {
   }
 
   @Override
-  public double largestTotal() {
-    return largestTotal;
+  public Totals totals() {
+    return totals;
   }
 
   @Override

@@ -11,9 +11,9 @@ public interface Tiles {
   /** The rows, bit for bit. */
   RowStore rows();
 
-  /** No row's coordinates have magnitudes that sum to more than this. */
-  default double largestTotal() {
-    return Double.POSITIVE_INFINITY;
+  /** Only the boxes of a distance that is not in product form need these. */
+  default Totals totals() {
+    return Totals.UNKNOWN;
   }
 
   /** A scanner for one thread, and for batches of up to so many queries. */

@@ -16,6 +16,7 @@ import org.vantageknn.internal.rows.RowsBuilder;
 import org.vantageknn.internal.scan.Scanner;
 import org.vantageknn.internal.scan.Tiles;
 import org.vantageknn.internal.scan.Tiling;
+import org.vantageknn.internal.scan.Totals;
 
 /**
  * Tiles of rows that are a background and a few peaks, under a distance whose {@link Expansion} is
@@ -158,8 +159,8 @@ public final class PeakTiles implements Tiles {
 
   /** Rows on the simplex sum to 1, give or take rounding. */
   @Override
-  public double largestTotal() {
-    return distance.domain().isSimplex() ? 2 : Double.POSITIVE_INFINITY;
+  public Totals totals() {
+    return distance.domain().isSimplex() ? new Totals(0, 2, 2) : Totals.UNKNOWN;
   }
 
   @Override

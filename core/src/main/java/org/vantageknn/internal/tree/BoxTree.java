@@ -78,7 +78,7 @@ public final class BoxTree {
         ofNodes.get(node)[i] = child.box;
       }
     }
-    boxes = new NodeBoxes(spec, ofNodes, tiles.largestTotal(), threads);
+    boxes = new NodeBoxes(spec, ofNodes, tiles.totals(), threads);
   }
 
   /**
