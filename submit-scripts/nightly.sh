@@ -13,6 +13,7 @@
 # A scheduler may run it again after any failure, and the index ends up the same. The new rows are in
 # the index when they are searched for, so each finds itself among its neighbours. Put options that
 # only some of the commands take, such as exclude-self=true or groups=other, in a file for --config.
+# That includes delete-id-column and delete-format, which say how to read ERASE.
 set -eo pipefail
 usage="usage: $0 INDEX NEW_ROWS OUTPUT [options for all the commands]"
 index=${1:?$usage} rows=${2:?$usage} output=${3:?$usage}

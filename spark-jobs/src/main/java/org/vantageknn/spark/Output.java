@@ -15,6 +15,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 import org.vantageknn.spark.internal.block.RowBlock;
+import org.vantageknn.spark.internal.write.BadRowList;
 import org.vantageknn.spark.internal.write.Destination;
 import org.vantageknn.spark.internal.write.HistogramFiles;
 import org.vantageknn.spark.internal.write.NeighborCsv;
@@ -79,6 +80,21 @@ public final class Output implements AutoCloseable {
     return file(path, true, Stream.concat(inputs.stream(), outputs.stream()).toList(), hadoop);
   }
 
+  /**
+   * Opens a place for {@link #writeBadRows}: a CSV file if the path ends in .csv, and otherwise a
+   * Parquet folder. It replaces an earlier list of bad rows, so that a job can be retried.
+   *
+   * @param overwrite whether it may also replace another file or output
+   * @param others paths that the job reads or writes, which it must not be, hold or lie within
+   */
+  public static Output badRows(
+      String path, boolean overwrite, List<String> others, Configuration hadoop) {
+    BadRowList.checkPlace(path, overwrite, others, hadoop);
+    return path.toLowerCase(Locale.ROOT).endsWith(".csv")
+        ? sideFile(path, List.of(), others, hadoop)
+        : folder(path, true, others, hadoop);
+  }
+
   /** Returns an output that prints at once, with tables as CSV. */
   public static Output stream(PrintStream out) {
     return new Output("-", null, out, false);
@@ -118,7 +134,7 @@ public final class Output implements AutoCloseable {
       destination().writeParquet(report.badRows());
     } else {
       writeChunks(
-          "id,place,reason\n".getBytes(UTF_8),
+          BadRowList.HEADER.getBytes(UTF_8),
           report.badRows(SparkSession.active()).map(row -> csvLine(row, escapeFormulas)));
     }
   }

@@ -125,7 +125,12 @@ class OrdinaryNightsTest {
   void everyCommandOfAQuietNightSucceeds() throws IOException {
     String empty = file("empty.csv", HEADER);
     String data = temp + "/first.csv";
-    Cli.run("append --index %s --data %s", index, empty).succeeded();
+    assertThat(Cli.run("append --index %s --data %s", index, empty).succeeded().err())
+        .contains("the line 'id,x,y' was taken for a header");
+    Cli.run(
+            "knn --data %s --queries %s --distance l2 --output -",
+            data, file("error.csv", "File not found.\n"))
+        .refused("error.csv");
     Cli.run("delete --index %s --ids %s", index, empty).succeeded();
     assertThat(commits()).isOne();
     assertThat(
@@ -146,6 +151,9 @@ class OrdinaryNightsTest {
   @ValueSource(
       strings = {
         "Internal Server Error",
+        "File not found.",
+        "Service Unavailable, try again later",
+        "doc7,NA,",
         "e,1,oops",
         "e,,",
         "e,NaN,NaN",
@@ -213,6 +221,51 @@ class OrdinaryNightsTest {
     Cli.run(append + " --id-column sku --delete-id-column by", index, night, table).succeeded();
     Cli.run(append + " --id-column sku", index, night, file("plain.txt", "d\n")).succeeded();
     assertThat(contents()).containsExactly("a=1", "e=9");
+  }
+
+  @Test
+  void aListIsNotReadByOptionsThatMayBeOnlyForTheRows() throws IOException {
+    String append = "append --index %s --data %s --delete-ids %s --id-column 2";
+    String night = file("night.csv", "x,sku,y\n9,e,0\n");
+    String table = file("ids.csv", "id,sku\na,b\n");
+    String plain = file("plain.txt", "d\n");
+    Cli.run(append, index, night, table).refused("several columns", "--delete-id-column");
+    Cli.run(append + " --format csv:header", index, night, plain).refused("--delete-format auto");
+    assertThat(commits()).isOne();
+    Cli.run(append + " --delete-id-column 2", index, night, table).succeeded();
+    Cli.run(append + " --format csv:header --delete-format auto", index, night, plain).succeeded();
+    Cli.run(append, index, night, file("none.txt", "")).succeeded();
+    assertThat(contents()).containsExactly("a=1", "c=4", "e=9");
+  }
+
+  @Test
+  void theListOfBadRowsReplacesOnlyAnEarlierList() throws IOException {
+    Path in = Files.createDirectory(temp.resolve("in"));
+    file("in/night.csv", HEADER + "e,3,0\n@alice,,0\n");
+    String append = "append --index %s --data %s --vector-column x,y --bad-rows %s";
+    Cli.run(append, index, in, in + "/bad.csv").refused("which this job uses");
+    Cli.run(append, index, in + "/*.csv", in + "/night.csv").refused("which this job uses");
+    Cli.run(append, index, in, index + "/bad").refused("which this job uses");
+    String other = file("other.csv", HEADER);
+    Cli.run(append, index, in, other).refused("not a list of bad rows");
+    assertThat(Path.of(other)).hasContent(HEADER);
+    spark.range(1).write().parquet(temp + "/table");
+    Cli.run(append, index, in, temp + "/table").refused("not a list of bad rows");
+
+    String earlier = file("bad.csv", "id,place,reason\nold,here,none\n");
+    Cli.run(append + " --no-escape-formulas", index, in, earlier).succeeded();
+    assertThat(Files.readString(Path.of(earlier))).startsWith("id,place,reason\n@alice,");
+  }
+
+  @Test
+  void queriesThatAreAllSkippedKeepTheUsualIdType() throws IOException {
+    String list = file("other.csv", "to be overwritten\n");
+    Cli.run(
+            "query --index %s --queries %s --vector-column x,y --output %s --bad-rows %s --overwrite",
+            index, file("night.csv", HEADER + "e,,1\nf,2,\n"), temp + "/out", list)
+        .succeeded();
+    assertThat(spark.read().parquet(temp + "/out").schema().toDDL()).startsWith("query_id STRING");
+    assertThat(Files.readAllLines(Path.of(list))).hasSize(3);
   }
 
   @Test

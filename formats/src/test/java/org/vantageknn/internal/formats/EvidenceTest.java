@@ -204,7 +204,13 @@ class EvidenceTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"d1 d2 d3 d4 d5 Yhteensä d7,1", "a b c d e All g,1", "a b c d e Yhteensä g,500"})
+  @CsvSource({
+    "d1 d2 d3 d4 d5 Yhteensä d7,1",
+    "a b c d e All g,1",
+    "a b c d e Yhteensä g,500",
+    "2024-01 2024-02 2024-03 2024-04 2024-05 2024 2025-01,1000000",
+    "m1 m2 m3 m4 m5 FY2024 m7,10000"
+  })
   void aSumIsARowOfTotalsWhereItsLabelOrItsSizeSaysSoToo(String ids, int scale) {
     refusal(() -> load(withTheSumInLine7(ids, scale)))
         .hasMessageContaining("line 7: this is a row of totals");

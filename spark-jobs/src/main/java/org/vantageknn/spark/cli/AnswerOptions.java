@@ -43,22 +43,17 @@ final class AnswerOptions {
       description = "A query never gets the indexed row that has its own id.")
   boolean excludeSelf;
 
-  @Option(
-      names = "--no-escape-formulas",
-      order = 500,
-      description = "In CSV, writes ids such as =A1 with no apostrophe before them.")
-  boolean keepFormulas;
-
   static boolean isCsv(String path) {
     return path.matches("(?is).*\\.csv");
   }
 
   /** Checks the output's place, runs the search, and writes its result. */
-  JobReport answer(CommandContext context, List<String> inputs, KnnQuery query) {
+  JobReport answer(
+      CommandContext context, List<String> inputs, boolean escapeFormulas, KnnQuery query) {
     Output opened =
         output.equals("-") ? null : context.open(output, isCsv(output), overwrite, inputs);
     KnnResult result = query.maxDistance(maxDistance).excludeSelf(excludeSelf).run();
-    (opened == null ? Output.stream(context.out()) : opened).write(result, !keepFormulas);
+    (opened == null ? Output.stream(context.out()) : opened).write(result, escapeFormulas);
     return result.report();
   }
 }

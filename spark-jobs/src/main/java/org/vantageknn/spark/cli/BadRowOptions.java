@@ -7,6 +7,7 @@ import picocli.CommandLine.Option;
 /** What a bad row does. {@link BaseCommand} writes the list of them. */
 final class BadRowOptions {
   static final String LIST = "--bad-rows";
+  static final String KEEP_FORMULAS = "--no-escape-formulas";
 
   @Option(
       names = "--on-bad-row",
@@ -22,6 +23,12 @@ final class BadRowOptions {
       description =
           "Skips bad rows, and writes the id, place and reason of each to x.csv or a Parquet folder, replacing an earlier list.")
   @Nullable String list;
+
+  @Option(
+      names = KEEP_FORMULAS,
+      order = 500,
+      description = "In CSV, writes ids such as =A1 with no apostrophe before them.")
+  boolean keepFormulas;
 
   boolean skip() {
     return onBadRow == null ? list != null : onBadRow == OnBadRow.SKIP;

@@ -86,15 +86,22 @@ abstract class BaseCommand implements Callable<Integer> {
       Output badRows = openBadRows(context);
       JobReport done = execute(context);
       if (badRows != null) {
-        OptionSpec keepFormulas = spec.findOption("--no-escape-formulas");
-        badRows.writeBadRows(done, keepFormulas == null || !keepFormulas.<Boolean>getValue());
+        badRows.writeBadRows(done, escapesFormulas());
       }
       context.finish(done, file);
     }
     return 0;
   }
 
-  /** Like the report, the list replaces an earlier one, so that a scheduler may retry the job. */
+  final boolean escapesFormulas() {
+    return !isSet(BadRowOptions.KEEP_FORMULAS);
+  }
+
+  private boolean isSet(String flag) {
+    OptionSpec option = spec.findOption(flag);
+    return option != null && option.<Boolean>getValue();
+  }
+
   private @Nullable Output openBadRows(CommandContext context) {
     List<String> named = values(List.of(BadRowOptions.LIST));
     if (named.isEmpty() || !needsSpark()) {
@@ -104,12 +111,11 @@ abstract class BaseCommand implements Callable<Integer> {
     if (path.equals("-")) {
       throw new VantageException(BadRowOptions.LIST + " needs a path: x.csv, or a Parquet folder");
     }
-    List<String> outputs = values(List.of("--output", "--index", "--report"));
-    List<String> inputs = values(PATH_OPTIONS);
-    return AnswerOptions.isCsv(path)
-        ? context.keep(Output.sideFile(path, outputs, inputs, context.hadoop()))
-        : context.open(
-            path, false, true, Stream.concat(inputs.stream(), outputs.stream()).toList());
+    List<String> others =
+        Stream.concat(
+                values(PATH_OPTIONS).stream(), values(List.of("--output", "--report")).stream())
+            .toList();
+    return context.keep(Output.badRows(path, isSet("--overwrite"), others, context.hadoop()));
   }
 
   /** The paths that the command reads, and its list of bad rows, which no output may replace. */

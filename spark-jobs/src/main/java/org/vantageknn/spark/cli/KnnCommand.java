@@ -26,6 +26,7 @@ final class KnnCommand extends BaseCommand {
         answers.queries == null
             ? builder.selfJoin()
             : builder.join(data.reading.input(answers.queries));
-    return answers.answer(context, inputs(), groups.applyTo(recall.applyTo(query)));
+    return answers.answer(
+        context, inputs(), escapesFormulas(), groups.applyTo(recall.applyTo(query)));
   }
 }

@@ -62,6 +62,7 @@ final class QueryCommand extends BaseCommand {
       return answers.answer(
           context,
           inputs(),
+          escapesFormulas(),
           groups.applyTo(recall.applyTo(seed == null ? query : query.seed(seed))));
     }
   }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -26,6 +27,7 @@ class NearestJoinTest {
   private static final String KL = "vantage_distance('kl', d.topics, q.topics)";
 
   private static final AtomicBoolean CANCEL = new AtomicBoolean();
+  private static final AtomicLong CALLS = new AtomicLong();
 
   private static SparkSession spark;
 
@@ -109,6 +111,20 @@ class NearestJoinTest {
      FROM docs WHERE id BETWEEN 0 AND 20""");
     String sql = "SELECT q.id, d.id, try_%s FROM ragged q %s EXACT NEAREST 2 BY DISTANCE try_%1$s¶";
     assertThat(assertAsSparks(sql.formatted(KL, right))).contains("[11,11,0.0]");
+  }
+
+  @Test
+  void aLeftRowThatIsBadOnlySometimesIsReturnedOnce() {
+    spark
+        .udf()
+        .register("calls", (UDF1<Long, Long>) id -> CALLS.getAndIncrement(), DataTypes.LongType);
+    Dataset<Row> joined =
+        spark.sql(
+            "SELECT q.id FROM (SELECT id, array_repeat(calls(id) % 3, 4) AS topics FROM range(0, 4, 1, 1)) q"
+                + " LEFT JOIN docs d APPROX NEAREST 1 BY DISTANCE try_"
+                + KL);
+    assertThat(plan(joined)).contains(OURS);
+    assertThat(rows(joined)).containsExactlyInAnyOrder("[0]", "[1]", "[2]", "[3]");
   }
 
   /** A union counts its children's partitions, and so must not start the search. */

@@ -75,6 +75,11 @@ public final class ColumnNames {
       Pattern.compile(
           "n|p|data|tf|tf_?idf|gamma|beta|theta|phi|(.*_)?(value|val|count|cnt|freq|frequency|weight|score|share|prob|probability|prop|proportion|pct|percent|percentage|abundance|cover|intensity|absorbance|reflectance|rating|amount|qty|quantity|contrib|contribution|confidence)");
 
+  /** What a column of whole histograms is called. */
+  private static final Pattern VECTOR =
+      Pattern.compile(
+          "v|h|(.*_)?(vec|vector|hist|histogram|embedding|features|topics|bins|counts|values|weights|probs|probabilities)|.*distribution");
+
   /** Like an {@link #AXIS} if its numbers run in order, and otherwise describes a row. */
   private static final Pattern SCALE =
       Pattern.compile(
@@ -139,6 +144,11 @@ public final class ColumnNames {
 
   static boolean isValue(String name) {
     return VALUE.matcher(words(name)).matches();
+  }
+
+  /** Whether the name is usual for a column of vectors, or for a long table's bins or values. */
+  public static boolean holdsHistograms(String name) {
+    return VECTOR.matcher(words(name)).matches() || binRank(name) > 0 || isValue(name);
   }
 
   public static boolean isAxis(String name) {

@@ -22,6 +22,9 @@ final class Totals {
   /** Counts that add up to this much do not match in three bins or more by chance. */
   private static final int LARGE_COUNT = 1000;
 
+  /** The same for a label with a digit, which is more likely to be an ordinary id. */
+  private static final int LARGE_COUNT_OF_AN_ID = 100_000;
+
   private final boolean labelsAreIds;
   private double[] highest = new double[0];
   private double[] sums = new double[0];
@@ -73,10 +76,11 @@ final class Totals {
     if (HINT.matcher(label).find()) {
       return true;
     }
-    if (labelsAreIds && DIGIT.matcher(previousLabel).find()) {
-      return !DIGIT.matcher(label).find();
+    boolean numbered = labelsAreIds && DIGIT.matcher(previousLabel).find();
+    if (numbered && !DIGIT.matcher(label).find()) {
+      return true;
     }
-    return Arrays.stream(values).sum() >= LARGE_COUNT
+    return Arrays.stream(values).sum() >= (numbered ? LARGE_COUNT_OF_AN_ID : LARGE_COUNT)
         || Arrays.stream(values).anyMatch(value -> value != Math.rint(value));
   }
 }

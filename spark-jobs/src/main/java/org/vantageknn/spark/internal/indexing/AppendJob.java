@@ -3,6 +3,7 @@ package org.vantageknn.spark.internal.indexing;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -14,6 +15,7 @@ import org.vantageknn.internal.distance.RowRules;
 import org.vantageknn.internal.folder.Ids;
 import org.vantageknn.internal.formats.column.ColumnSelector.MissingColumnException;
 import org.vantageknn.internal.formats.row.Messages;
+import org.vantageknn.internal.formats.row.ReadOptions;
 import org.vantageknn.internal.formats.row.ReadOptions.ColumnOption;
 import org.vantageknn.internal.formats.row.Tokens;
 import org.vantageknn.spark.internal.block.IdType;
@@ -23,6 +25,7 @@ import org.vantageknn.spark.internal.index.SavedIndex;
 import org.vantageknn.spark.internal.indexing.DeleteJob.Deletion;
 import org.vantageknn.spark.internal.job.JobContext;
 import org.vantageknn.spark.internal.read.Corpus;
+import org.vantageknn.spark.internal.read.IdList;
 import org.vantageknn.spark.internal.read.InputSpec;
 import org.vantageknn.spark.internal.read.InputSummary;
 import org.vantageknn.spark.internal.read.scan.SkippedRows;
@@ -100,21 +103,43 @@ public final class AppendJob {
     }
   }
 
-  /** A list that has the column which was named as the rows' id has its ids there too. */
+  /**
+   * Reads the list of ids to delete. If it has no id column of its own, the column that was named
+   * for the new rows is used, provided that the list has it. A column's number, a header or an
+   * encoding that was stated for the rows may or may not be meant for the list too. A wrong guess
+   * would delete the wrong rows, so the user is asked.
+   */
   private Deletion findListed(InputSpec list, InputSpec rows) {
-    String column = rows.options().idColumn();
-    if (list.options().idColumn() == null
-        && column != null
-        && !rows.options().noId()
-        && Tokens.index(column) < 0) {
+    ReadOptions stated = rows.options();
+    if (list.path() != null
+        && list.options().format() == null
+        && (Objects.equals(stated.header(), true) || stated.charset() != null)) {
+      throw new VantageException(
+          "the format of the new rows states a header or an encoding, which %s may not share; give the list's own with `format`, or `format(\"auto\")` to detect it"
+              .formatted(list.path()));
+    }
+    String column = stated.idColumn();
+    if (list.options().idColumn() == null && column != null && !stated.noId()) {
       try {
-        return deletes.find(
-            list.with(list.options().with(ColumnOption.ID, column), null, list.skipBadRows()));
+        if (Tokens.index(column) < 0) {
+          return deletes.find(withIdColumn(list, column));
+        }
+        // This opens only if the list has a second column, or has no files and so no partitions.
+        IdList table = IdList.open(job.session(), withIdColumn(list, "2"));
+        if (!table.ids().partitions().isEmpty()) {
+          throw new VantageException(
+              "%s has several columns, and the number of the new rows' id column may not apply to it; name its column of ids with `idColumn`"
+                  .formatted(table.name()));
+        }
       } catch (MissingColumnException e) {
-        // It has a name of its own for them, or no header.
+        // The list has one column, another name for its ids, or no header.
       }
     }
     return deletes.find(list);
+  }
+
+  private static InputSpec withIdColumn(InputSpec list, String column) {
+    return list.with(list.options().with(ColumnOption.ID, column), null, list.skipBadRows());
   }
 
   private Change withoutListed(EarlierInput earlier, JavaRDD<RowBlock> rows, Deletion deletion) {

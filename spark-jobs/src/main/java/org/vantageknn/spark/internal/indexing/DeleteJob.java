@@ -69,7 +69,7 @@ public final class DeleteJob {
         0);
   }
 
-  /** Those of some ids in text that the index could have, as it would hold them. */
+  /** Converts ids from text to the index's id type, and drops those that are not of that type. */
   IdSet parse(JavaRDD<String> ids) {
     return new IdSet(job.context(), sortOut(IdList.blocks(ids), type, text).map(Tuple2::_1), text);
   }

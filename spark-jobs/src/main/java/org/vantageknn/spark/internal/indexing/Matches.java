@@ -84,7 +84,7 @@ record Matches(JavaRDD<Tuple2<int[], Ids>> found, long[] counts) implements Auto
     return new Tuple2<>(numbers.build().toArray(), ids.trim());
   }
 
-  /** These rows and others, which are none of them. */
+  /** The union of these rows and the others. The two must have no row in common. */
   Matches plus(Matches others) {
     long[] both = counts.clone();
     Arrays.setAll(both, shard -> counts[shard] + others.counts[shard]);

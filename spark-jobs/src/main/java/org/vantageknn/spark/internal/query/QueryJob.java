@@ -16,7 +16,6 @@ import org.vantageknn.spark.internal.job.Figures;
 import org.vantageknn.spark.internal.job.JobContext;
 import org.vantageknn.spark.internal.job.JobLog;
 import org.vantageknn.spark.internal.read.Corpus;
-import org.vantageknn.spark.internal.read.InputSummary;
 
 /** Answers a batch of queries from an open index, at the recall that was asked for. */
 public final class QueryJob {
@@ -77,8 +76,8 @@ public final class QueryJob {
     if (input == null) {
       return new QueryResults(outcome.lists(), indexed, indexed, null, null);
     }
-    // An empty file shows no type, and the output of a quiet night should have the usual columns.
-    IdType own = input.summary().format().equals(InputSummary.EMPTY) ? indexed : input.idType();
+    // The output of a night with no queries should have the usual columns.
+    IdType own = input.summary().showsIdType() ? input.idType() : indexed;
     return new QueryResults(outcome.lists(), own, indexed, beside, input.repeatedId());
   }
 

@@ -32,9 +32,12 @@ public record QueryOptions(
     return new QueryOptions(k, maxDistance, target, settled, seed, selfJoin, excludeSelf);
   }
 
-  /** Whether a search may find the query's own row, and must then drop it. */
+  /**
+   * Whether the search must leave out the indexed row that has the query's id. A self-join among
+   * other groups need not, since a row is always in its own group. A separate batch of queries may
+   * put that id in another group, so there {@code excludeSelf} applies whatever the groups.
+   */
   boolean dropsSelf() {
-    // Another batch may give a row another group than it has in the index.
     return selfJoin ? groups != Groups.OTHER : excludeSelf;
   }
 

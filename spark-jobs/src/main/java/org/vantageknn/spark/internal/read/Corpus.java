@@ -108,27 +108,31 @@ public final class Corpus implements AutoCloseable {
     if (expected == null) {
       return read(spark, spec, distance, null, firstPosition);
     }
+    EmptyInput none = new EmptyInput(spark, spec);
     try {
       Corpus rows = read(spark, spec, distance, expected, firstPosition);
-      if (!rows.isOnlyAHeader(spark)) {
+      if (!rows.isOnlyAHeader(none, expected)) {
         return rows;
       }
       rows.close();
     } catch (VantageException e) {
-      EmptyInput.require(spark, spec, e);
+      none.require(e);
+      if (!none.fits(expected)) {
+        throw e;
+      }
     }
-    return empty(spark, spec, distance, expected);
+    return empty(none, spec, distance, expected);
   }
 
   /** A header of numbers with nothing below it is read as one row. */
-  private boolean isOnlyAHeader(SparkSession spark) {
-    return summary.positions() == 1 && EmptyInput.hasNoLines(spark, spec);
+  private boolean isOnlyAHeader(EmptyInput input, Layout expected) {
+    return summary.positions() == 1 && input.hasNoLines() && input.fits(expected);
   }
 
   private static Corpus empty(
-      SparkSession spark, InputSpec spec, DistanceSpec distance, Layout layout) {
+      EmptyInput input, InputSpec spec, DistanceSpec distance, Layout layout) {
     BinMapping none = new BinMapping(layout, 0, new int[0], List.of());
-    return new Corpus(EmptyInput.source(spark, spec), none, spec, distance.rules(), 0, true);
+    return new Corpus(input.source(), none, spec, distance.rules(), 0, true);
   }
 
   private static Corpus read(
@@ -161,18 +165,25 @@ public final class Corpus implements AutoCloseable {
   /** Reads both inputs of a join, so that they agree on the number and the order of the bins. */
   public static Pair loadPair(
       SparkSession spark, InputSpec data, InputSpec queries, DistanceSpec distance) {
+    EmptyInput none = new EmptyInput(spark, queries);
+    VantageException refusal = null;
     try {
       Pair pair = readPair(spark, data, queries, distance);
-      if (!pair.queries.isOnlyAHeader(spark)) {
+      if (!pair.queries.isOnlyAHeader(none, pair.data.layout)) {
         return pair;
       }
       pair.data.close();
       pair.queries.close();
     } catch (VantageException e) {
-      EmptyInput.require(spark, queries, e);
+      none.require(e);
+      refusal = e;
     }
     Corpus rows = read(spark, data, distance, null, 0);
-    return new Pair(rows, empty(spark, queries, distance, rows.layout));
+    if (refusal != null && !none.fits(rows.layout)) {
+      rows.close();
+      throw refusal;
+    }
+    return new Pair(rows, empty(none, queries, distance, rows.layout));
   }
 
   private static Pair readPair(

@@ -3,17 +3,16 @@ package org.vantageknn.spark.internal.read;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.vantageknn.VantageException;
 import org.vantageknn.internal.formats.Formats;
-import org.vantageknn.internal.formats.column.ColumnNames;
 import org.vantageknn.internal.formats.csv.Xlsx;
 import org.vantageknn.internal.formats.file.FileInput;
 import org.vantageknn.internal.formats.file.InputFile;
@@ -22,6 +21,7 @@ import org.vantageknn.internal.formats.file.Split;
 import org.vantageknn.internal.formats.parser.Format;
 import org.vantageknn.internal.formats.parser.Parser;
 import org.vantageknn.internal.formats.row.DamagedFileException;
+import org.vantageknn.internal.formats.row.Messages;
 import org.vantageknn.internal.formats.row.ReadOptions;
 import org.vantageknn.internal.formats.row.Schema;
 import org.vantageknn.internal.formats.workbook.Sheet;
@@ -34,26 +34,29 @@ import org.vantageknn.spark.internal.read.table.TableSource;
  * input's form from its rows, so they refuse such an input for all sorts of reasons.
  */
 final class EmptyInput {
-  /** These characters are in JSON, HTML and pairs of a bin and a value, but not in a header. */
-  private static final Pattern NOT_A_HEADER = Pattern.compile("[\\[{<:=\\x00-\\x08]");
-
   /**
    * A blank line, empty cells, an empty JSON array, a comment or Excel's sep= line. An id may begin
    * with # too.
    */
   private static final Pattern NO_ROW = Pattern.compile("[\\s\\[\\],;|]*|# [^,;\t|]*|#\\D*|sep=.");
 
-  private EmptyInput() {}
+  private final SparkSession spark;
+  private final InputSpec spec;
 
-  /** Throws the refusal again, unless the input is empty. */
-  static void require(SparkSession spark, InputSpec spec, VantageException refusal) {
+  /** The lone lines that were found. They are headers only if they {@link #fits fit} the bins. */
+  private final Set<String> headers = new LinkedHashSet<>();
+
+  EmptyInput(SparkSession spark, InputSpec spec) {
+    this.spark = spark;
+    this.spec = spec;
+  }
+
+  /** Throws the refusal again, unless the input holds at most what may be headers. */
+  void require(VantageException refusal) {
     boolean empty;
     try {
       Dataset<?> dataset = spec.dataset();
-      empty =
-          dataset != null
-              ? dataset.isEmpty()
-              : hasNoLines(spark, spec) || statesNoRows(spark, spec);
+      empty = dataset != null ? dataset.isEmpty() : hasNoLines() || statesNoRows();
     } catch (Exception e) {
       // What cannot be read at all is best explained by the refusal.
       refusal.addSuppressed(e);
@@ -64,18 +67,31 @@ final class EmptyInput {
     }
   }
 
-  static Source source(SparkSession spark, InputSpec spec) {
+  /** Whether each lone line that was found is a header for rows with these bins. */
+  boolean fits(Layout expected) {
+    return headers.stream().allMatch(line -> LoneLine.of(line).fits(expected, spec.options()));
+  }
+
+  Source source() {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Schema schema =
         new Schema(
             requireNonNullElse(spec.path(), "the dataset"),
             InputSummary.EMPTY,
             Schema.Bins.dense(0));
+    if (!headers.isEmpty()) {
+      String first = Messages.quote(headers.iterator().next());
+      schema = schema.withNote("the line " + first + " was taken for a header with no rows below");
+    }
     return new Source(schema, Source.Unit.NONE, wholeFiles -> context.emptyRDD());
   }
 
-  /** Whether the input is in a format that tells by other means than its lines. */
-  private static boolean statesNoRows(SparkSession spark, InputSpec spec) throws IOException {
+  /**
+   * Whether an input that is not plain text is empty: a Parquet or ORC table with no rows, a matrix
+   * that declares 0 rows, or workbooks whose sheets have at most a header.
+   */
+  private boolean statesNoRows() throws IOException {
+    headers.clear();
     FileSet files = FileSet.list(spark, Objects.requireNonNull(spec.path()));
     FileInput input = new FileInput(files.name(), files.files(), spec.options());
     Format format = Formats.of(input);
@@ -89,7 +105,7 @@ final class EmptyInput {
     String stated = spec.options().sheet();
     for (InputFile workbook : files.files()) {
       for (String title : stated == null ? Sheet.titles(workbook) : List.of(stated)) {
-        if (!hasNoLines(new Sheet(workbook, title), spec.options())) {
+        if (!hasNoLines(new Sheet(workbook, title))) {
           return false;
         }
       }
@@ -98,20 +114,21 @@ final class EmptyInput {
   }
 
   /** Whether the input is files that hold at most comments and a header each. */
-  static boolean hasNoLines(SparkSession spark, InputSpec spec) {
+  boolean hasNoLines() {
     return spec.path() != null
-        && FileSet.list(spark, spec.path()).files().stream()
-            .allMatch(file -> hasNoLines(file, spec.options()));
+        && FileSet.list(spark, spec.path()).files().stream().allMatch(this::hasNoLines);
   }
 
-  private static boolean hasNoLines(InputFile file, ReadOptions options) {
+  private boolean hasNoLines(InputFile file) {
+    ReadOptions options = spec.options();
     boolean mayBeHeader = !Objects.equals(options.header(), false);
     try (Lines lines = new Lines(new Split(file), options.charset())) {
       for (String line = lines.next(); line != null; line = lines.next()) {
         if (!NO_ROW.matcher(line).matches()) {
-          if (!mayBeHeader || !isHeader(line)) {
+          if (!mayBeHeader || !LoneLine.of(line).looksLikeHeader()) {
             return false;
           }
+          headers.add(line);
           mayBeHeader = false;
         }
       }
@@ -120,34 +137,5 @@ final class EmptyInput {
       // It is no text.
       return false;
     }
-  }
-
-  /**
-   * A lone line may also be a bad row or an error message, which must not pass for a quiet night. A
-   * header has distinct words, or the name of an id and then words or consecutive numbers.
-   */
-  private static boolean isHeader(String line) {
-    boolean delimited = line.matches(".*[,;\t|].*");
-    List<String> cells =
-        Pattern.compile(delimited ? "[,;\t|]" : " +")
-            .splitAsStream(line)
-            .map(cell -> cell.replace("\"", "").strip())
-            .toList();
-    List<String> bins = cells.subList(1, cells.size());
-    boolean beginsWithId = cells.get(0).isEmpty() || ColumnNames.isIdLike(cells.get(0));
-    if (NOT_A_HEADER.matcher(line).find() || Set.copyOf(cells).size() < cells.size()) {
-      return false;
-    }
-    if (bins.stream().allMatch(cell -> cell.matches("\\d{1,9}"))) {
-      return beginsWithId
-          && IntStream.range(1, bins.size())
-              .allMatch(j -> Integer.parseInt(bins.get(j)) == Integer.parseInt(bins.get(0)) + j);
-    }
-    return (beginsWithId || (delimited && isWord(cells.get(0))))
-        && bins.stream().allMatch(EmptyInput::isWord);
-  }
-
-  private static boolean isWord(String cell) {
-    return cell.matches("[\\p{L}_].*");
   }
 }

@@ -2,9 +2,11 @@ package org.vantageknn.spark.internal.read;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.formats.row.Messages;
 import org.vantageknn.spark.internal.read.scan.SkippedRows;
+import org.vantageknn.spark.internal.read.scan.Source;
 
 /**
  * What was understood of an input.
@@ -30,6 +32,14 @@ public record InputSummary(
 
   /** The format of an input that shows none, because it holds nothing. */
   public static final String EMPTY = "empty";
+
+  /** Positions are always integers, and a table declares a type. Text shows it only in its rows. */
+  public boolean showsIdType() {
+    return !format.equals(EMPTY)
+        && (rows > 0
+            || idColumn == null
+            || Stream.of("parquet", "orc", Source.DATASET).anyMatch(format::startsWith));
+  }
 
   public long skipped() {
     return skippedRows.count();

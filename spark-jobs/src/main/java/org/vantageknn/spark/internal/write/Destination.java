@@ -106,7 +106,7 @@ public final class Destination implements AutoCloseable {
   }
 
   /** The absolute path, with local links followed. */
-  private static Path resolve(String name, Configuration conf) throws IOException {
+  static Path resolve(String name, Configuration conf) throws IOException {
     Path path = Locations.qualified(name, conf);
     return Locations.isLocal(path)
         ? new Path("file", null, LocalPaths.followLinks(Locations.local(path)).toString())

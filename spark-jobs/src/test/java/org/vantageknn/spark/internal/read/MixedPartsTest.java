@@ -52,6 +52,19 @@ class MixedPartsTest {
   }
 
   @Test
+  void aLongTablesBinKeepsItsNameAsADouble() {
+    write("parquet", "'a' id, 12345678L bin, 3 value", "'b' id, 20000000d bin, 1 value");
+    assertThat(load(folder, "format=long").layout().vocabulary().names())
+        .containsExactlyInAnyOrder("12345678", "20000000");
+  }
+
+  @Test
+  void aLongTablesBinIsNotRounded() {
+    write("parquet", "'a' id, 9007199254740993L bin, 3 value", "'b' id, 2d bin, 1 value");
+    refusal(() -> load(folder, "format=long")).hasMessageContaining("too large to be exact");
+  }
+
+  @Test
   void noBinIsLeftOutAndNoIdIsRounded() {
     write("parquet", "9007199254740993L id, 1L x, 2L y, '3' z", "2d id, 1L x, 2L y, 3L z");
     refusal(() -> load(folder, "id=id"))

@@ -18,7 +18,12 @@ public record SkippedRows(JavaRDD<@Nullable String[]> rows, long count, List<Str
 
   private static final int ROWS_PER_TASK = 1 << 20;
 
-  /** Shuffles so many rows now. Their keys give their order. */
+  /**
+   * Sorts the skipped rows by their position in the input. The sort runs at once, so the rows can
+   * still be read after the input is gone.
+   *
+   * @param count the number of rows in {@code byPosition}
+   */
   public static SkippedRows of(JavaPairRDD<Long, @Nullable String[]> byPosition, long count) {
     if (count == 0) {
       return new SkippedRows(

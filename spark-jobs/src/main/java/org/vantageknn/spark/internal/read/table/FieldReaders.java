@@ -99,7 +99,7 @@ final class FieldReaders {
   }
 
   private static void wholeGroup(double group, RawRow to) {
-    if (group == Math.rint(group) && Math.abs(group) < 0x1p53) {
+    if (isExactInteger(group)) {
       to.group(Long.toString((long) group));
     } else if (!Double.isNaN(group)) {
       to.reject("the group " + group + " is neither an exact integer nor text");
@@ -118,8 +118,12 @@ final class FieldReaders {
   static Reader entry(DataType binType, int binAt, DataType type, int at, boolean nullIsZero) {
     Text bin = text(binType);
     Getter getter = getter(type);
+    Getter number = isFloating(binType) ? getter(binType) : null;
     return (from, to) -> {
       String name = from.isNullAt(binAt) ? "" : bin.get(from, binAt);
+      if (number != null && !from.isNullAt(binAt) && Math.abs(number.get(from, binAt)) >= 0x1p53) {
+        to.reject("the bin " + name + " is too large to be exact in floating point");
+      }
       if (from.isNullAt(at) && !nullIsZero) {
         to.reject("bin " + Messages.quote(name) + " is missing");
       }
@@ -138,11 +142,28 @@ final class FieldReaders {
     if (time.isTime()) {
       return (row, at) -> time.show(((Number) row.get(at, type)).longValue());
     }
+    if (isFloating(type)) {
+      // Java prints 12345678.0 as 1.2345678E7, which would not match the same bin as an integer.
+      Getter getter = getter(type);
+      return (row, at) -> {
+        double value = getter.get(row, at);
+        return isExactInteger(value) ? Long.toString((long) value) : row.get(at, type).toString();
+      };
+    }
     boolean isText = type instanceof StringType;
     return (row, at) ->
         isText
             ? row.getUTF8String(at).toString()
             : Tokens.withoutZeroFraction(row.get(at, type).toString());
+  }
+
+  private static boolean isFloating(DataType type) {
+    return type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType);
+  }
+
+  /** From 2^53 up, a double may be another integer that was rounded. */
+  private static boolean isExactInteger(double value) {
+    return value == Math.rint(value) && Math.abs(value) < 0x1p53;
   }
 
   static Reader vector(DataType type, int at) {
@@ -168,7 +189,7 @@ final class FieldReaders {
 
   /** pandas turns a column of integers into doubles at the first gap or join. */
   private static void wholeId(double id, RawRow to) {
-    if (id == Math.rint(id) && Math.abs(id) < 0x1p53) {
+    if (isExactInteger(id)) {
       to.id((long) id);
     } else {
       to.reject("the id " + id + " is neither an exact integer nor text");

@@ -31,7 +31,10 @@ final class DeferredRows extends RDD<InternalRow> {
   private final int count;
   private final transient Supplier<RDD<InternalRow>> search;
 
-  /** An RDD does not bring its partitions to the tasks. */
+  /**
+   * The partitions of the search's result, or null before the search. Spark does not serialise an
+   * RDD's own list of partitions, so tasks need this copy.
+   */
   private Partition @Nullable [] found;
 
   private record Slot(int index) implements Partition {}

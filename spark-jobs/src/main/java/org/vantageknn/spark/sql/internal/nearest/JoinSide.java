@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Spliterators;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.DeterministicLevel;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -24,7 +26,8 @@ import scala.collection.immutable.Seq;
 /**
  * One input of a join.
  *
- * @param rows each as two, which are reused: its histogram alone, and its wanted columns
+ * @param rows a pair for each input row: one row with its histogram, and one with its wanted
+ *     columns. Both objects are overwritten by the next pair, so copy them to keep them.
  * @param wanted the columns that the join returns
  */
 record JoinSide(
@@ -77,6 +80,23 @@ record JoinSide(
                 row ->
                     new Tuple2<>(
                         RowPack.wrap(row.getBinary(0), 1), RowPack.wrap(row.getBinary(1), width))));
+  }
+
+  /**
+   * The same rows in the same partitions, computed once and kept in shuffle files. Unlike a cache,
+   * these need not be released when the join's result has been read.
+   */
+  JoinSide materialized() {
+    int width = wanted.size();
+    return with(
+        rows.mapToPair(
+                row ->
+                    new Tuple2<>(
+                        TaskContext.getPartitionId(),
+                        new Tuple2<>(row._1().copy().getBytes(), row._2().copy().getBytes())))
+            .partitionBy(new HashPartitioner(Math.max(1, rows.getNumPartitions())))
+            .values()
+            .map(row -> new Tuple2<>(RowPack.wrap(row._1(), 1), RowPack.wrap(row._2(), width))));
   }
 
   /** Whether Spark promises the same order each time that it computes the rows. */

@@ -28,7 +28,9 @@ final class LenientJoin {
 
   private LenientJoin() {}
 
-  static JavaRDD<InternalRow> run(IndexJoin join) {
+  static JavaRDD<InternalRow> run(IndexJoin given) {
+    // The left side is read several times, and must give the same rows each time.
+    IndexJoin join = given.with(given.left().materialized(), given.right());
     Function<Tuple2<UnsafeRow, UnsafeRow>, Integer> leftBins = bins(join, join.left());
     Set<Integer> shared = new TreeSet<>(binCounts(join, join.right()));
     shared.retainAll(binCounts(join, join.left()));
