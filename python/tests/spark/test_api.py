@@ -162,7 +162,7 @@ def test_a_night_in_one_commit(spark, vantage, tmp_path):
     report = vantage.replace(path, night, delete_ids=ids, delete_format="csv:header", skip_bad_rows=True)
     assert (report.appended_rows, report.deleted_rows) == (1, 1)
     assert [(row.id, row.place) for row in report.bad_rows.collect()] == [("b", "the dataset, row 0")]
-    with Output.file(spark, tmp_path / "bad.csv") as file:
+    with Output.bad_rows(spark, tmp_path / "bad.csv") as file:
         file.write_bad_rows(report)
         file.commit()
     assert pd.read_csv(tmp_path / "bad.csv").id.tolist() == ["b"]

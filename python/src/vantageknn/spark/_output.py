@@ -40,6 +40,16 @@ class Output(Closeable):
         return cls._open(spark, "sideFile", path, _paths(outputs), inputs)
 
     @classmethod
+    def bad_rows(
+        cls, spark: SparkSession, path: Location, *, overwrite: bool = False, others: Iterable[Location] = ()
+    ) -> Self:
+        """Opens x.csv or a Parquet folder for `write_bad_rows`. It replaces an earlier list of bad rows.
+
+        `others` are paths that the job reads or writes, which it must not be, hold or lie within.
+        """
+        return cls._open(spark, "badRows", path, bool(overwrite), others)
+
+    @classmethod
     def stream(cls, spark: SparkSession) -> Self:
         """Prints tables at once, as CSV, on the standard output of the driver's JVM."""
         outputs = java_class(spark, "spark.Output")
