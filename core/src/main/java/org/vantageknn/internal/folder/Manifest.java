@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
+import java.util.zip.Checksum;
 import org.jspecify.annotations.Nullable;
 import org.vantageknn.VantageException;
 
@@ -74,9 +75,17 @@ public final class Manifest {
     CRC32C checksum = new CRC32C();
     checksum.update(json, 1, json.length - 1);
     ByteArrayOutputStream out = new ByteArrayOutputStream(HEADER_BYTES + json.length);
-    out.writeBytes(header(FORMAT, checksum.getValue()).getBytes(ISO_8859_1));
+    out.writeBytes(header(FORMAT, finish(checksum, FORMAT)).getBytes(ISO_8859_1));
     out.write(json, 1, json.length - 1);
     return out.toByteArray();
+  }
+
+  /** From format 3 the checksum covers the format too, or damage could turn it into an older one. */
+  private static long finish(Checksum ofContents, int format) {
+    if (format >= 3) {
+      ofContents.update(format);
+    }
+    return ofContents.getValue();
   }
 
   /** Reads the file twice, so that nothing is allocated for one whose checksum is wrong. */
@@ -118,7 +127,7 @@ public final class Manifest {
     }
     CheckedInputStream rest = new CheckedInputStream(in, new CRC32C());
     rest.transferTo(OutputStream.nullOutputStream());
-    if (format < 1 || !header.equals(header(format, rest.getChecksum().getValue()))) {
+    if (format < 1 || !header.equals(header(format, finish(rest.getChecksum(), format)))) {
       throw Failures.damaged(path, "its checksum is wrong");
     }
   }

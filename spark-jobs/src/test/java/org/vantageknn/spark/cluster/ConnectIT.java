@@ -58,8 +58,11 @@ class ConnectIT {
     assertThat(lines).hasSize(7).startsWith("org.apache.spark.sql.connect.SparkSession");
     assertThat(lines.subList(1, 4)).allMatch(line -> line.contains("needs a classic session"));
     assertThat(lines.get(4)).isEqualTo("on an index: true");
+    // Rows 2 and 4 tie for the first query's second place.
     assertThat(lines.get(5))
-        .isEqualTo("[[3,row 3,0.0], [3,row 2,1.0], [9,row 4,5.0], [9,row 3,6.0]]");
+        .isIn(
+            "[[3,row 3,0.0], [3,row 2,1.0], [9,row 4,5.0], [9,row 3,6.0]]",
+            "[[3,row 3,0.0], [3,row 4,1.0], [9,row 4,5.0], [9,row 3,6.0]]");
     assertThat(lines.get(6)).contains("bin 0 is negative").doesNotContain("stage");
   }
 

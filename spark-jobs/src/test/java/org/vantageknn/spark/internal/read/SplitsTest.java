@@ -64,7 +64,8 @@ class SplitsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "2 2 9999999999|1 1 1,holds 1",
+    "2 2 9999999|1 1 1,holds 1",
+    "2 2 9999999999|1 1 1,the limit is 16777216 entries a row",
     "9999999999 2 1|1 1 1,rows but only 1",
     "2 2 2|1 1 1|0 1 1,line 4",
     "2 2 1|1 3 1,line 3",
