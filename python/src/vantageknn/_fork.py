@@ -2,7 +2,9 @@
 
 import gc
 import os
+import signal
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from vantageknn._errors import VantageError
@@ -36,6 +38,10 @@ def _note_fork() -> None:
         _forked = True
         # When memory grows, JPype's callback asks Java to collect garbage too, and would wait for ever.
         gc.callbacks[:] = [each for each in gc.callbacks if getattr(each, "__module__", None) != "_jpype"]
+        # A pool ends its workers with SIGTERM. Java's handler would pass it to a thread that is gone, and the pool would
+        # wait for ever. Only the main thread may set a handler.
+        with suppress(ValueError):
+            signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGTERM) or signal.SIG_DFL)
 
 
 def _lacks_java_threads() -> bool:

@@ -120,6 +120,22 @@ print(first_fit())
     assert in_parent == "[[1]]"
 
 
+def test_a_forked_worker_can_be_terminated_though_java_handles_that_signal(tmp_path):
+    script = """
+import multiprocessing, time
+import vantageknn
+context = multiprocessing.get_context("fork")
+ready = context.Event()
+worker = context.Process(target=lambda: (ready.set(), time.sleep(60)))
+worker.start()
+ready.wait()
+worker.terminate()
+worker.join()
+print(worker.exitcode)
+"""
+    assert run(START_JAVA + script, tmp_path) == ["-15"]
+
+
 def test_a_java_that_converts_strings_gives_the_same_answers(tmp_path):
     script = f"""
 import pickle

@@ -80,7 +80,9 @@ public final class Manifest {
     return out.toByteArray();
   }
 
-  /** From format 3 the checksum covers the format too, or damage could turn it into an older one. */
+  /**
+   * From format 3 the checksum covers the format too, or damage could turn it into an older one.
+   */
   private static long finish(Checksum ofContents, int format) {
     if (format >= 3) {
       ofContents.update(format);

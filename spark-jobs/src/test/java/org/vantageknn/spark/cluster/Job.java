@@ -22,7 +22,10 @@ public final class Job implements AutoCloseable {
 
   /** Settings of the developer's own Spark, which must not reach a test. */
   private static final Pattern INHERITED =
-      Pattern.compile("(SPARK|HADOOP|YARN|VANTAGE)_.*|MASTER|DEPLOY_MODE|.*JAVA_(TOOL_)?OPTIONS");
+      Pattern.compile(
+          "(SPARK|HADOOP|YARN|VANTAGE)_.*|MASTER|DEPLOY_MODE|.*JAVA_(TOOL_)?OPTIONS"
+              // Without bytecode, each process takes seconds more to import scikit-learn.
+              + "|PYTHONDONTWRITEBYTECODE");
 
   private final Process process;
   private final Path out;
