@@ -18,7 +18,7 @@ public enum Layout {
    * Buckets are ranked by their centres. It is for wide dense rows, which boxes do not rule out.
    */
   CENTRES,
-  /** Inverted lists, for sparse rows and for peaked rows that are too wide for a tile. */
+  /** Inverted lists, for sparse rows and for peaked rows of hundreds of bins. */
   LISTS;
 
   /** A wider margin for a background's tolerance would let too many rows through. */

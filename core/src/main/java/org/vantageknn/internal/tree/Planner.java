@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.vantageknn.internal.bound.Box;
 import org.vantageknn.internal.distance.DistanceSpec;
 import org.vantageknn.internal.distance.Expansion;
-import org.vantageknn.internal.distance.Form;
 import org.vantageknn.internal.distance.RowDistance;
 import org.vantageknn.internal.kernel.Tile;
 import org.vantageknn.internal.parallel.Threads;
@@ -25,7 +24,7 @@ final class Planner {
   /** Tiles of peaks and ranked centres take memory for each bucket, so they need large buckets. */
   static final int LEAST_BUCKET_SIZE = 32;
 
-  /** From this many bins, lists are faster for a distance that is not in product form. */
+  /** From this many bins, lists are faster than tiles of peaks. */
   static final int LEAST_LIST_BINS = 200;
 
   /** Tiles of peaks and lists pay if at most these shares of the bins are peaks. */
@@ -110,9 +109,6 @@ final class Planner {
         peakShare <= MOST_PEAKS_FOR_TILES
             && hasLargeBuckets()
             && Layout.PEAKS.serves(distanceSpec, rows, background);
-    if (tiles && distanceSpec.form() instanceof Form.Product) {
-      return Layout.PEAKS;
-    }
     Expansion expansion = distanceSpec.expansion();
     // Under most powers the background counts for so much that the lists' bound rules nothing out.
     boolean tight = expansion != null && (expansion.isExact() || expansion.degree() == 1);

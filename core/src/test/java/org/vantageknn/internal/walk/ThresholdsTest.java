@@ -55,8 +55,8 @@ class ThresholdsTest {
     // Wide enough for lists, and too wide for a tile.
     "js,          UNEVEN_BACKGROUND, 900,  199,  0,  PEAKS",
     "js,          UNEVEN_BACKGROUND, 900,  200,  0,  LISTS",
-    "kl,          UNEVEN_BACKGROUND, 600,  1000, 0,  PEAKS",
-    "kl,          UNEVEN_BACKGROUND, 600,  1001, 0,  LISTS",
+    "kl,          UNEVEN_BACKGROUND, 600,  1000, 64, PEAKS",
+    "kl,          UNEVEN_BACKGROUND, 600,  1001, 64, BOXES",
     // The shortest and the longest stages.
     "kl,          FLAT,              600,  32,   0,  CENTRES",
     "kl,          FLAT,              600,  33,   0,  CENTRES",
